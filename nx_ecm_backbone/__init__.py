@@ -1,0 +1,38 @@
+"""Backbones of weighted networks: the ECM, disparity and GloSS filters.
+
+The names in ``__all__`` are public, as are those of the modules ``igraph``, ``dask`` and
+``study``. Every other module is internal.
+"""
+
+# Every `import networkx` runs this file, so it loads nothing until a name is used.
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+__version__ = "0.1.0"
+__all__ = [
+    "ConvergenceError",
+    "NullModel",
+    "Scores",
+    "disparity_filter",
+    "ecm_backbone",
+    "fit",
+    "gloss_filter",
+    "score",
+]
+
+_HOMES = {"ConvergenceError": "errors", "NullModel": "null_model", "Scores": "scores"}
+
+if _TYPE_CHECKING:
+    from .api import disparity_filter, ecm_backbone, fit, gloss_filter, score
+    from .errors import ConvergenceError
+    from .null_model import NullModel
+    from .scores import Scores
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(_import_module(f".{_HOMES.get(name, 'api')}", __name__), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

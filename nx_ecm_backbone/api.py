@@ -1,0 +1,343 @@
+"""The public functions.
+
+NetworkX loads this module when it is imported, so the imports that cost time are in the bodies.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
+
+if TYPE_CHECKING:
+    from collections.abc import Collection
+
+    from .null_model import NullModel
+    from .scores import Scores
+
+__all__ = ["disparity_filter", "ecm_backbone", "fit", "gloss_filter", "score"]
+
+Graph = TypeVar("Graph")
+
+TOL = 1e-9
+MAX_ITER = 1000
+BINS = 4096
+
+
+def ecm_backbone(
+    G: Graph,
+    alpha: float = 0.05,
+    weight: Any = "weight",
+    *,
+    n_edges: int | None = None,
+    fraction: float | None = None,
+    correction: str | None = None,
+    scope: Literal["local", "global"] = "local",
+    model: Literal["auto", "discrete", "continuous"] = "auto",
+    conditional: bool = False,
+    directed: bool | None = None,
+    bipartite: bool | Collection[Any] | None = None,
+    tol: float = TOL,
+    max_iter: int = MAX_ITER,
+    progress: bool | None = None,
+) -> Graph:
+    """Return the links that the degrees and strengths of the nodes cannot explain.
+
+    The enhanced configuration model (ECM) is the most random ensemble of networks in which each
+    node has, on average, its observed degree and strength. A link's p-value is the chance that
+    this ensemble gives its pair of nodes at least the observed weight [1]_.
+
+    Parameters
+    ----------
+    G : NetworkX or igraph graph, SciPy or NumPy matrix, or pandas edge table
+        A table has the columns `source` and `target`. Parallel edges are summed for the test,
+        self-loops are left out with a warning, and a weight of 0 is no link.
+    alpha : float, default 0.05
+        Keep the links whose p-value is below this. 1 keeps all.
+    weight : str or None, default "weight"
+        The edge attribute or column with the weights. An edge without it weighs 1, and with
+        None all do.
+    n_edges : int, optional
+        Keep this many of the most significant links instead. Of equals, the first are kept.
+    fraction : float, optional
+        Keep this share of the links instead, rounded to the nearest number.
+    correction : {"bonferroni", "holm", "fdr_bh", "fdr_by"}, optional
+        Correct for multiple tests, counting every pair that the ensemble can link (with
+        `conditional`, every link).
+    scope : {"local", "global"}, default "local"
+        "global" keeps the links whose exact weight is least probable: `n_edges` or a `fraction`
+        of them, or else as many as "local" keeps.
+    model : {"auto", "discrete", "continuous"}, default "auto"
+        "discrete" is for counts. "continuous" is for real weights and does not depend on their
+        unit. "auto" is discrete if every weight is a whole number.
+    conditional : bool, default False
+        Test the weight given that the link exists.
+    directed : bool, optional
+        For a matrix or table. By default a symmetric matrix is undirected and another square
+        one directed. A table is undirected, and must say so if it has a pair both ways.
+    bipartite : bool or collection of nodes, optional
+        By default a graph is bipartite if every node has the attribute `bipartite` (igraph:
+        `type`) and every link crosses, and a matrix if it is not square. A collection names one
+        side. True makes sides of a matrix's rows and columns, or a table's sources and targets.
+    tol : float, default 1e-9
+        The largest relative error allowed in any degree or strength.
+    max_iter : int, default 1000
+        The most steps that the solver may take.
+    progress : bool, optional
+        Show progress on standard error. By default a long fit does so on a terminal or in a
+        notebook.
+
+    Returns
+    -------
+    backbone : same type as `G`
+        All nodes and the kept edges, with all attributes. Except in a matrix, each edge also has
+        its uncorrected `p_value`.
+
+    Raises
+    ------
+    ValueError
+        If a weight is negative, not finite or not a number, or no edge has the attribute.
+    ConvergenceError
+        If the fit does not reach `tol`. This is an `nx.ExceededMaxIterations`.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> B = nx.ecm_backbone(nx.les_miserables_graph())
+    >>> B.number_of_nodes(), B.number_of_edges()
+    (77, 72)
+
+    Notes
+    -----
+    A p-value is never above the chance that the link exists at all, so nearly every link of a
+    sparse network is significant. Use `correction` or `conditional` there.
+
+    Time and memory grow linearly with the size of a large network.
+
+    References
+    ----------
+    .. [1] V. Gemmetto, A. Cardillo and D. Garlaschelli, "Irreducible network backbones: unbiased
+       graph filtering via maximum entropy", arXiv:1706.00230 (2017).
+    """
+    return _filter(
+        "ecm",
+        (G, weight, directed, bipartite),
+        (alpha, n_edges, fraction, correction),
+        scope=scope,
+        model=model,
+        conditional=conditional,
+        tol=tol,
+        max_iter=max_iter,
+        progress=progress,
+    )
+
+
+def disparity_filter(
+    G: Graph,
+    alpha: float = 0.05,
+    weight: Any = "weight",
+    *,
+    n_edges: int | None = None,
+    fraction: float | None = None,
+    correction: str | None = None,
+    rule: Literal["or", "and"] = "or",
+    directed: bool | None = None,
+    bipartite: bool | Collection[Any] | None = None,
+) -> Graph:
+    """Return the links that carry an unusually large share of a node's strength.
+
+    At a node of degree k and strength s, a link of weight w has the p-value (1 - w/s)^(k - 1)
+    [1]_. A directed link is tested among its source's out-links and its target's in-links.
+
+    Parameters
+    ----------
+    G, alpha, weight, n_edges, fraction, directed, bipartite
+        As in `ecm_backbone`.
+    correction : {"bonferroni", "holm", "fdr_bh", "fdr_by"}, optional
+        Correct for multiple tests, counting the links.
+    rule : {"or", "and"}, default "or"
+        Whether a link must be significant at either end or at both.
+
+    Returns
+    -------
+    backbone : same type as `G`
+        All nodes and the kept edges, with all attributes and each edge's `p_value`.
+
+    Raises
+    ------
+    ValueError
+        If a weight is negative, not finite or not a number, or no edge has the attribute.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> nx.disparity_filter(nx.les_miserables_graph()).number_of_edges()
+    9
+
+    Notes
+    -----
+    If the weights around each node are much alike, no link is kept. The time is linear.
+
+    References
+    ----------
+    .. [1] M. A. Serrano, M. Boguna and A. Vespignani, "Extracting the multiscale backbone of
+       complex weighted networks", PNAS 106, 6483 (2009).
+    """
+    cut = alpha, n_edges, fraction, correction
+    return _filter("disparity", (G, weight, directed, bipartite), cut, rule=rule)
+
+
+def gloss_filter(
+    G: Graph,
+    alpha: float = 0.05,
+    weight: Any = "weight",
+    *,
+    n_edges: int | None = None,
+    fraction: float | None = None,
+    correction: str | None = None,
+    bins: int = BINS,
+    directed: bool | None = None,
+    bipartite: bool | Collection[Any] | None = None,
+    progress: bool | None = None,
+) -> Graph:
+    """Return the links that are too heavy for weights dealt out at random.
+
+    GloSS keeps the links in place and draws their weights from the observed distribution. A
+    link's p-value is the chance of at least its weight, given the degrees and strengths of both
+    its ends [1]_.
+
+    Parameters
+    ----------
+    G, alpha, weight, n_edges, fraction, directed, bipartite, progress
+        As in `ecm_backbone`.
+    correction : {"bonferroni", "holm", "fdr_bh", "fdr_by"}, optional
+        Correct for multiple tests, counting the links.
+    bins : int, default 4096
+        The most lattice steps into which a node's strength is cut. Whole weights with strengths
+        up to this are computed exactly; `Scores.exact` tells.
+
+    Returns
+    -------
+    backbone : same type as `G`
+        All nodes and the kept edges, with all attributes and each edge's `p_value`.
+
+    Raises
+    ------
+    ValueError
+        If a weight is negative, not finite or not a number, or no edge has the attribute.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> B = nx.gloss_filter(nx.les_miserables_graph())
+    >>> round(B.edges["Valjean", "Javert"]["p_value"], 7)
+    0.0080016
+
+    Notes
+    -----
+    A link with an end of degree 1 has the p-value 1, since that end's strength is its weight.
+
+    References
+    ----------
+    .. [1] F. Radicchi, J. J. Ramasco and S. Fortunato, "Information filtering in complex
+       weighted networks", Physical Review E 83, 046101 (2011).
+    """
+    cut = alpha, n_edges, fraction, correction
+    return _filter("gloss", (G, weight, directed, bipartite), cut, bins=bins, progress=progress)
+
+
+def score(
+    G: Any,
+    method: str = "ecm",
+    weight: Any = "weight",
+    *,
+    directed: bool | None = None,
+    bipartite: bool | Collection[Any] | None = None,
+    **options: Any,
+) -> Scores:
+    """Return the p-value of every link, from which any number of backbones can be cut.
+
+    Parameters
+    ----------
+    G, weight, directed, bipartite
+        As in `ecm_backbone`.
+    method : {"ecm", "disparity", "gloss", "mlf"}, default "ecm"
+        The test. "mlf" is Dianati's marginal likelihood filter.
+    **options
+        Those of the method's filter, such as `conditional`, `scope`, `rule` or `bins`.
+
+    Returns
+    -------
+    Scores
+        Later changes to `G` do not affect them.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_ecm_backbone as ecm
+    >>> scores = ecm.score(nx.les_miserables_graph())
+    >>> len(scores), scores.backbone(alpha=0.05).number_of_edges()
+    (254, 72)
+    """
+    from .adapters import read
+    from .methods import evaluate
+    from .scores import Scores
+
+    adapter = read(G, weight, directed, bipartite)
+    adapter.detach()
+    return Scores(method, adapter, evaluate(method, adapter.network, options))
+
+
+def fit(
+    G: Any,
+    weight: Any = "weight",
+    *,
+    model: Literal["auto", "discrete", "continuous"] = "auto",
+    directed: bool | None = None,
+    bipartite: bool | Collection[Any] | None = None,
+    tol: float = TOL,
+    max_iter: int = MAX_ITER,
+    progress: bool | None = None,
+) -> NullModel:
+    """Return the enhanced configuration model with the degrees and strengths of `G`.
+
+    Parameters
+    ----------
+    G, weight, model, directed, bipartite, tol, max_iter, progress
+        As in `ecm_backbone`.
+
+    Returns
+    -------
+    NullModel
+        The fitted ensemble, to inspect or to draw networks from.
+
+    Raises
+    ------
+    ConvergenceError
+        If the fit does not reach `tol`.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_ecm_backbone as ecm
+    >>> null = ecm.fit(nx.les_miserables_graph())
+    >>> null.residual <= 1e-9, null.sample(seed=0).number_of_nodes()
+    (True, 77)
+    """
+    from .adapters import read
+    from .ecm import solve
+    from .null_model import NullModel
+
+    adapter = read(G, weight, directed, bipartite)
+    adapter.detach()
+    return NullModel(adapter, solve(adapter.network.margins, model, tol, max_iter, progress))
+
+
+def _filter(method: str, data: tuple[Any, ...], cut: tuple[Any, ...], **options: Any) -> Any:
+    """Read, score, select and rebuild, given the arguments of `read` and of `Cut`."""
+    from .adapters import read
+    from .methods import evaluate
+    from .selection import Cut
+
+    rule = Cut(*cut)  # a bad option should fail before a long fit
+    adapter = read(*data)
+    evidence = evaluate(method, adapter.network, options)
+    return adapter.backbone(rule.apply(evidence), evidence.log_p)

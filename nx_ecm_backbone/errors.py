@@ -1,0 +1,54 @@
+"""Errors and warnings shared by all layers."""
+
+import importlib
+import sys
+import warnings
+from collections.abc import Collection
+from types import FrameType, ModuleType
+
+import networkx as nx
+
+__all__ = ["ConvergenceError", "check_choice", "require", "warn"]
+
+
+class ConvergenceError(nx.ExceededMaxIterations):
+    """The ECM fit did not reach its tolerance, so there is no backbone to trust.
+
+    Attributes
+    ----------
+    residual : float
+        The largest relative error left in a degree or a strength.
+    """
+
+    def __init__(self, message: str, residual: float) -> None:
+        super().__init__(message, residual)  # both in `args`, so that it can be pickled
+        self.residual = residual
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+def check_choice(name: str, value: object, choices: Collection[str | None]) -> None:
+    """Raise `ValueError` unless the argument `name` has one of the listed values."""
+    if not (value is None or isinstance(value, str)) or value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
+
+
+def require(module: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or say which extra brings it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise ImportError(
+            f"this needs {module.partition('.')[0]}, which comes with the extra '{extra}': "
+            f'install "nx-ecm-backbone[{extra}]" (in a checkout: pip install ".[{extra}]")'
+        ) from error
+
+
+def warn(message: str) -> None:
+    """Issue a `UserWarning` that points at the user's own call."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and frame.f_globals.get("__name__", "").startswith((__package__, "networkx.")):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)

@@ -1,0 +1,116 @@
+"""Scored links: test once, cut many times."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .adapters import Adapter
+from .errors import require
+from .network import Bools, Floats
+from .selection import Cut, Evidence
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["Scores"]
+
+
+class Scores:
+    """Every link of a network with its p-value, as returned by `score`.
+
+    The arrays have one entry a link, in the order of the input. Parallel edges are one link;
+    self-loops and edges of weight 0 are none.
+
+    Attributes
+    ----------
+    source, target : ndarray
+        The labels of each link's ends.
+    weight : ndarray
+        Each link's weight, summed over parallel edges.
+    p_value, log_p_value : ndarray
+        The uncorrected p-value and its natural logarithm. Rank by the logarithm: the p-value
+        itself becomes 0 below 1e-308.
+    method : str
+        The method that was used.
+    exact : bool
+        False if the p-values are approximations (GloSS on a lattice).
+    n_tests : int
+        The number of tests that a `correction` counts.
+    model : str or None
+        For the ECM, "discrete" or "continuous".
+    residual : float or None
+        For the ECM, the largest relative error in a degree or a strength.
+    """
+
+    def __init__(self, method: str, adapter: Adapter, evidence: Evidence) -> None:
+        self._adapter = adapter
+        self._evidence = evidence
+        self.method = method
+        self.weight = _read_only(adapter.network.weight)
+        self.log_p_value = _read_only(evidence.log_p)
+        self.exact = evidence.exact
+        self.n_tests = evidence.n_tests
+        self.model = evidence.model
+        self.residual = evidence.residual
+
+    @cached_property
+    def source(self) -> NDArray[Any]:
+        return _read_only(self._adapter.labels[self._adapter.network.source])
+
+    @cached_property
+    def target(self) -> NDArray[Any]:
+        return _read_only(self._adapter.labels[self._adapter.network.target])
+
+    @cached_property
+    def p_value(self) -> Floats:
+        return _read_only(np.exp(self.log_p_value))
+
+    def __len__(self) -> int:
+        return self.weight.size
+
+    def __repr__(self) -> str:
+        return f"<Scores: {self.method}, {len(self)} links{'' if self.exact else ', approximate'}>"
+
+    def select(
+        self,
+        alpha: float = 0.05,
+        *,
+        n_edges: int | None = None,
+        fraction: float | None = None,
+        correction: str | None = None,
+    ) -> Bools:
+        """Return a boolean array that marks the links `backbone` would keep."""
+        return Cut(alpha, n_edges, fraction, correction).apply(self._evidence)
+
+    def backbone(
+        self,
+        alpha: float = 0.05,
+        *,
+        n_edges: int | None = None,
+        fraction: float | None = None,
+        correction: str | None = None,
+    ) -> Any:
+        """Return the backbone, of the kind that was scored. See `ecm_backbone` for the options."""
+        keep = self.select(alpha, n_edges=n_edges, fraction=fraction, correction=correction)
+        return self._adapter.backbone(keep, self.log_p_value)
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """Return a table with a row for each link.
+
+        Its columns are `source`, `target`, `weight`, `p_value`, `log_p_value` and, if the method
+        has one, the `expected_weight` under the null hypothesis.
+        """
+        pandas = require("pandas", "pandas")
+        names = "source", "target", "weight", "p_value", "log_p_value"
+        columns = {name: getattr(self, name) for name in names}
+        if self._evidence.expected_weight is not None:
+            columns["expected_weight"] = self._evidence.expected_weight()
+        return pandas.DataFrame(columns).infer_objects()
+
+
+def _read_only(array: NDArray[Any]) -> NDArray[Any]:
+    view = array.view()
+    view.flags.writeable = False
+    return view
