@@ -14,6 +14,8 @@ __all__ = ["METHODS", "evaluate"]
 METHODS = {
     "ecm": "ECM",
     "disparity": "Disparity",
+    "gloss": "GloSS",
+    "mlf": "MLF",
 }
 
 
