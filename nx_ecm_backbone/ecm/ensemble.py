@@ -1,0 +1,107 @@
+"""The fitted ensemble, pair by pair."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..network import Floats, Ints
+from ..runtime import in_chunks
+from .kernels import ALLOWED, FREE, HEAVY
+from .problem import Problem
+
+__all__ = ["Ensemble", "Pairs"]
+
+
+class Pairs(NamedTuple):
+    """The weight distributions of some pairs. Each unit of excess is e^−decay times as likely."""
+
+    log_link: Floats  # ln of the chance of a link
+    decay: Floats  # bᵢ + bⱼ; infinite if a link can only weigh 1
+    discrete: bool
+
+    def log_tail(self, weight: Floats) -> Floats:
+        """Return ln P(W ≥ weight), given a link."""
+        excess = weight - self.discrete
+        return np.multiply(-excess, self.decay, out=np.zeros(excess.shape), where=excess > 0)
+
+    def log_mass(self, weight: Floats) -> Floats:
+        """Return ln P(W = weight), or ln of the density, given a link."""
+        return self.log_tail(weight) + np.log(_gap(self.decay, self.discrete))
+
+    def mean_weight(self) -> Floats:
+        """Return the mean weight, given a link."""
+        return 1 / _gap(self.decay, self.discrete)
+
+
+def _gap(decay: Floats, discrete: bool) -> Floats:
+    """Return d of `kernels`."""
+    return -np.expm1(-decay) if discrete else decay
+
+
+@dataclass(frozen=True, eq=False)
+class Ensemble:
+    """A solved `Problem`."""
+
+    problem: Problem
+    point: Floats
+    residual: float
+    sweeps: int
+
+    @property
+    def model(self) -> str:
+        return "discrete" if self.problem.discrete else "continuous"
+
+    @property
+    def n_pairs(self) -> int:
+        """The number of pairs that can be linked."""
+        return round((self.problem.count * self.problem.partners(ALLOWED)).sum() / 2)
+
+    @cached_property
+    def _ends(self) -> Floats:
+        """Each end's a, high, low and group, side by side for one memory access."""
+        problem = self.problem
+        columns = np.vstack([self.point, problem.group]).T
+        # An end without links has class -1, and so the last row here and in `_rule`.
+        return np.vstack([columns, [0, 0, 0, -1]])[problem.end_class]
+
+    @cached_property
+    def _rule(self) -> Ints:
+        return np.pad(self.problem.rule, (0, 1))
+
+    def pairs(self, source: Ints, target: Ints) -> Pairs:
+        """Return the distributions of these pairs of nodes."""
+        problem, ends, rules = self.problem, self._ends, self._rule
+        log_link, decay = np.empty((2, source.size))
+
+        def work(start: int, stop: int) -> None:
+            i, j = source[start:stop], target[start:stop]
+            first, second = ends[0].take(i, axis=0), ends[-1].take(j, axis=0)
+            rule = rules[first[:, 3].astype(np.intp), second[:, 3].astype(np.intp)] * (i != j)
+            a, high, low, _ = (first + second).T
+            B = np.where(rule & HEAVY, high + low, np.inf)
+            odds_against = np.where(rule & FREE, _gap(B, problem.discrete) * np.exp(-a), 0.0)
+            log_link[start:stop] = np.where(rule, 0.0 - np.log1p(odds_against), -np.inf)
+            decay[start:stop] = B / problem.unit
+
+        in_chunks(work, source.size, 1 << 16)
+        return Pairs(log_link, decay, problem.discrete)
+
+    def log_p_values(self, source: Ints, target: Ints, weight: Floats, conditional: bool) -> Floats:
+        """Return ln p of these observed links."""
+        pairs = self.pairs(source, target)
+        log_p = pairs.log_tail(weight)
+        if not conditional:
+            log_p += pairs.log_link
+        if not np.isfinite(log_p).all():  # rounding made a possible weight look impossible
+            raise ValueError(
+                "the weights span more digits than floating point can resolve: "
+                "light links vanish in the strengths of their nodes"
+            )
+        return log_p
+
+    def expected_weight(self, source: Ints, target: Ints, conditional: bool = False) -> Floats:
+        """Return the mean weight of these pairs, or their mean given a link."""
+        pairs = self.pairs(source, target)
+        return pairs.mean_weight() * (1 if conditional else np.exp(pairs.log_link))

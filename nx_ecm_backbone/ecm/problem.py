@@ -1,0 +1,137 @@
+"""The equations to solve, reduced to one pair of unknowns for each class of equal nodes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..network import Floats, Ints, Margins
+from .forced import EXACT_SUMS, degree_levels, excess_levels
+from .kernels import ALLOWED, FREE, HEAVY
+
+__all__ = ["Problem", "pose"]
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Classes of link ends, sorted into groups that obey the same rules.
+
+    An *end* is a node as a source or as a target; in an undirected network, just a node. So one
+    form serves all kinds of network: `rule` says which groups can pair, and how.
+    """
+
+    count: Floats  # the ends in each class
+    degree: Floats  # of one end, without the links that are forced
+    forced_degree: Floats
+    excess: Floats  # strength − degree, or if continuous strength / unit
+    twin: Ints  # the class of the same node's opposite end, with which it cannot pair; or -1
+    group: Ints
+    bounds: Ints  # group g holds the classes bounds[g] .. bounds[g + 1]
+    rule: NDArray[np.uint8]  # for each two groups, flags from `kernels`
+    end_class: Ints  # shaped like `Margins.degree`; -1 for an end without links
+    discrete: bool
+    unit: float
+    delicate: bool  # see `excess_levels`
+
+    @property
+    def size(self) -> int:
+        return self.count.size
+
+    @property
+    def exact(self) -> bool:
+        """Whether the strengths are free of rounding errors."""
+        return self.discrete and (self.count * self.excess).sum() < 2 * EXACT_SUMS
+
+    def partners(self, flag: int) -> Floats:
+        """Return for each class the number of ends with which it pairs under `flag`."""
+        return _partners(self.rule & flag > 0, self.count, self.group, self.twin)
+
+
+def pose(margins: Margins, discrete: bool) -> Problem:
+    """Merge equal nodes, and take out the pairs that leave the solver no choice."""
+    degree, unit = margins.degree, 1.0
+    if not discrete and degree.any():
+        # A power of two costs no rounding, and keeps the squares of weights within range.
+        unit = 2.0 ** np.log2(margins.strength[degree > 0]).mean().round()
+    excess = margins.strength - degree if discrete else margins.strength / unit
+    side = np.zeros(degree.shape[1], bool) if margins.side is None else margins.side
+
+    # What decides an end's rules: its role, its part of the network, its levels, any excess.
+    role = np.broadcast_to(np.arange(len(degree))[:, None], degree.shape)
+    part = role * 0 if margins.side is None else role ^ side
+    link_level, excess_level, delicate = _levels(degree, excess, part, discrete)
+    node_class, first = _distinct([*excess[::-1], *degree[::-1], side])
+    traits = np.array([t[:, first] for t in (role, part, link_level, excess_level, excess > 0)])
+
+    row, column = np.nonzero(degree[:, first])
+    group, sample = _distinct(list(traits[:, row, column]))
+    rule = _rules(traits[:, row[sample], column[sample]], len(degree) == 2)
+    order = np.argsort(group, kind="stable")
+    row, column, group = row[order], column[order], group[order]
+    number = np.full((len(degree), first.size), -1)
+    number[row, column] = np.arange(row.size)
+    count = np.bincount(node_class)[column].astype(np.float64)
+    twin = number[::-1][row, column]
+    forced = _partners(rule & (ALLOWED | FREE) == ALLOWED, count, group, twin)
+    return Problem(
+        count=count,
+        degree=degree[row, first[column]] - forced,
+        forced_degree=forced,
+        excess=excess[row, first[column]],
+        twin=twin,
+        group=group,
+        bounds=np.searchsorted(group, np.arange(len(rule) + 1)),
+        rule=rule,
+        end_class=number[:, node_class],
+        discrete=discrete,
+        unit=unit,
+        delicate=delicate,
+    )
+
+
+def _levels(degree: Ints, excess: Floats, part: Ints, discrete: bool) -> tuple[Ints, Ints, bool]:
+    """Return the levels of `forced` for every end, and whether the problem is delicate.
+
+    A directed bipartite network has two independent parts, one for each direction.
+    """
+    levels, delicate = np.zeros((2, 2, degree.shape[1]), np.int64), False
+    both = [0, -1]
+    for here in filter(np.any, [(part == p) & (degree > 0) for p in (0, 1)]):
+        links = degree_levels(*(degree * here)[both])
+        heavy, nearly_tight = excess_levels((excess * here)[both], links)
+        # Every real link has some excess, so there the degrees have said all there is to say.
+        levels += np.array([links, heavy * discrete]) * here
+        delicate |= nearly_tight
+    link_level, excess_level = levels if len(degree) == 2 else levels.sum(axis=1, keepdims=True)
+    return link_level, excess_level, delicate
+
+
+def _rules(traits: Ints, two_sided: bool) -> NDArray[np.uint8]:
+    """Return the flags for each two groups."""
+    role, part, link_level, excess_level, has_excess = traits
+    links = np.add.outer(link_level, link_level)
+    allowed = (links >= 0) & np.equal.outer(part, part)
+    allowed &= np.not_equal.outer(role, role) == two_sided
+    heavy = (np.add.outer(excess_level, excess_level) == 0) & (np.outer(has_excess, has_excess) > 0)
+    return (allowed * (ALLOWED | FREE * (links == 0) | HEAVY * heavy)).astype(np.uint8)
+
+
+def _partners(pairs: NDArray[np.bool_], count: Floats, group: Ints, twin: Ints) -> Floats:
+    members = np.bincount(group, count, len(pairs))
+    return (pairs * members).sum(axis=1)[group] - (pairs[group, group[twin]] & (twin >= 0))
+
+
+def _distinct(keys: list[NDArray[np.generic]]) -> tuple[Ints, Ints]:
+    """Number the distinct combinations of keys, the last key ranking first.
+
+    Returns each item's number, and for each number an item that has it.
+    """
+    order = np.lexsort(keys)
+    new = np.zeros(order.size, bool)
+    new[:1] = True
+    for key in keys:
+        ordered = key[order]
+        new[1:] |= ordered[1:] != ordered[:-1]
+    number = np.empty(order.size, np.intp)
+    number[order] = new.cumsum() - 1
+    return number, order[new]

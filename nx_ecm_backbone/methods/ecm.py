@@ -1,0 +1,42 @@
+"""The ECM filter of Gemmetto, Cardillo and Garlaschelli."""
+
+from functools import partial
+
+from ..api import MAX_ITER, TOL
+from ..ecm import solve
+from ..errors import check_choice
+from ..network import Network
+from ..selection import Evidence
+
+__all__ = ["SCOPES", "score"]
+
+SCOPES = ("local", "global")
+
+
+def score(
+    network: Network,
+    *,
+    scope: str = "local",
+    model: str = "auto",
+    conditional: bool = False,
+    tol: float = TOL,
+    max_iter: int = MAX_ITER,
+    progress: bool | None = None,
+) -> Evidence:
+    """Test each link against the ensemble with the network's degrees and strengths."""
+    check_choice("scope", scope, SCOPES)
+    ensemble = solve(network.margins, model, tol, max_iter, progress)
+    source, target, weight = network.source, network.target, network.weight
+    log_p = ensemble.log_p_values(source, target, weight, conditional)
+    rank = None
+    if scope == "global":
+        pairs = ensemble.pairs(source, target)
+        rank = pairs.log_mass(weight) + (0 if conditional else pairs.log_link)
+    return Evidence(
+        log_p,
+        n_tests=log_p.size if conditional else ensemble.n_pairs,
+        rank=rank,
+        expected_weight=partial(ensemble.expected_weight, source, target, conditional),
+        model=ensemble.model,
+        residual=ensemble.residual,
+    )
