@@ -47,31 +47,36 @@ def _convolve(a: Floats, b: Floats, exact: bool) -> Floats:
     a sum in logarithms.
     """
     size = a.size
-    # Growing factors would drown the wanted entries in those beyond the end. Tilting both by the
-    # same exponential tilts the result by it, and moves its peak back into range.
-    tilt = np.arange(size) * _growth(a, b)
+    # Tilting both factors by one exponential tilts the result by it. This one makes the result
+    # level at its end, where direct sums cost most, and so brings that within the FFT's reach.
+    tilt = np.arange(size) * _final_slope(a, b)
     a, b = a - tilt, b - tilt
     a, b = a - a.max(), b - b.max()
     x, y = (np.exp(np.where(v > -2 * _LOG_SCALE, v, -np.inf)) for v in (a, b))
-    c = np.empty(size)
-    todo = np.arange(size)
+    todo = np.arange(min(_extent(a) + _extent(b) + 1, size))
+    c = np.full(size, -np.inf)
     if not exact:
         length = fft.next_fast_len(2 * size, real=True)
-        rough = fft.irfft(fft.rfft(x, length) * fft.rfft(y, length), length)[:size]
+        rough = fft.irfft(fft.rfft(x, length) * fft.rfft(y, length), length)[: todo.size]
         floor = _FFT_FLOOR * math.sqrt(np.square(x).sum() * np.square(y).sum())
-        c, todo = np.log(np.maximum(rough, floor)), np.flatnonzero(rough < floor)
+        c[: todo.size], todo = np.log(np.maximum(rough, floor)), np.flatnonzero(rough < floor)
     factors = a, b[::-1].copy(), x * _SCALE, y[::-1] * _SCALE
     in_chunks(lambda i, j: _sum_directly(*factors, todo[i:j], c), todo.size, 1 + 2**25 // size)
     c += tilt
     return c - c.max()
 
 
-def _growth(a: Floats, b: Floats) -> float:
-    """Estimate the slope of the convolution's logarithm at its end, if that is rising."""
-    a, b = np.maximum.accumulate(a), np.maximum.accumulate(b)
-    span = 1 + a.size // 8
-    last, earlier = (a + b[::-1]).max(), (a[:-span] + b[-span - 1 :: -1]).max()
-    return float(last - earlier) / span
+def _extent(a: Floats) -> int:
+    """Return the last index that has any mass."""
+    return a.size - 1 - int(np.argmax(a[::-1] > -np.inf))
+
+
+def _final_slope(a: Floats, b: Floats) -> float:
+    """Estimate the slope of c at its end from the largest terms, taken block by block."""
+    width = max(a.size // 16, 1)
+    a, b = (v[: v.size // width * width].reshape(-1, width).max(axis=1) for v in (a, b))
+    last, before = (a + b[::-1]).max(), (a[:-1] + b[-2::-1]).max()
+    return float(last - before) / width if min(last, before) > -np.inf else 0.0
 
 
 @summing_kernel

@@ -19,7 +19,7 @@ import numpy as np
 from ..api import BINS
 from ..network import Floats, Ints, Network
 from ..progress import status_line
-from ..runtime import in_chunks, kernel
+from ..runtime import in_chunks, kernel, summing_kernel
 from ..selection import Evidence
 from .convolution import log_powers
 
@@ -27,7 +27,9 @@ __all__ = ["score"]
 
 _ROUNDING = 1e-11  # added to ln p, so that a p-value equal to alpha is never taken for less
 _TINY = 1e-280  # a smaller sum may have lost terms to underflow
-_FINEST = 2.0**-1000
+_FINEST = 2.0**-1000  # a step whose inverse is still finite
+
+_End = tuple[int, float, float]  # where its table starts, its strength, and 1 / step
 
 
 class _Ends(NamedTuple):
@@ -46,7 +48,7 @@ def score(network: Network, *, bins: int = BINS, progress: bool | None = None) -
         raise ValueError(f"bins must be a whole number from 2 up, not {bins!r}")
     log_p, mean = np.zeros(network.weight.size), network.weight.copy()
     evidence = partial(Evidence, log_p, log_p.size, expected_weight=mean.copy)
-    if not log_p.size or mean.min() == mean.max():
+    if not log_p.size:
         return evidence()
 
     # Summed by rising weight, strengths do not depend on the order of the links.
@@ -67,15 +69,16 @@ def score(network: Network, *, bins: int = BINS, progress: bool | None = None) -
     finer = step[pairs[tested]].min(axis=1)
     with status_line(progress) as show:
         ends = _tabulate(weight, degree, strength, step, used, whole, show)
-        done = 0
         for spacing in np.unique(finer):
             links = tested[finer == spacing]
-            for batch in np.array_split(links, 1 + links.size // 2**16):
-                show(f"GloSS: {done:,} of {tested.size:,} links")
-                found = _test(weight, batch, pairs[batch], spacing, ends)
-                log_p[order[batch]] = np.minimum(found[0] + _ROUNDING, 0.0)
-                mean[order[batch]] = network.weight[order[0]] + unit * found[1]
-                done += batch.size
+            done = np.count_nonzero(finer < spacing)
+
+            def report(more: int, done: int = done) -> None:
+                show(f"GloSS: {done + more:,} of {tested.size:,} links")
+
+            log_tail, units = _test(weight, links, pairs[links], spacing, ends, report)
+            log_p[order[links]] = np.minimum(log_tail + _ROUNDING, 0.0)
+            mean[order[links]] = network.weight[order[0]] + unit * units
     return evidence(exact=whole and bool(step[used].max() == 1))
 
 
@@ -88,9 +91,9 @@ def _in_units(weight: Floats) -> tuple[Floats, float, bool]:
     for unit in *10.0 ** -np.arange(10), weight[0]:
         if weight[-1] / 2**62 < unit:
             count = np.rint(weight / unit)
-            if (abs(count * unit - weight) <= 1e-15 * weight).all() and count[0] < count[-1]:
+            if (abs(count * unit - weight) <= 1e-15 * weight).all():
                 excess = (count - count[0]).astype(np.int64)
-                divisor = np.gcd.reduce(excess)
+                divisor = max(np.gcd.reduce(excess), 1)
                 return excess / divisor, unit * divisor, True
     span = weight[-1] - weight[0]
     return (weight - weight[0]) / span, span, False
@@ -115,7 +118,8 @@ def _tabulate(
         # would lose the many light links of a hub.
         share, below = np.modf(weight[: np.searchsorted(weight, size * spacing)] / spacing)
         point = below.astype(np.int64)
-        mass = np.bincount(point, 1 - share, size) + np.bincount(point + 1, share, size + 1)[:-1]
+        mass = np.zeros(size)
+        mass += np.bincount(point, 1 - share, size) + np.bincount(point + 1, share, size + 1)[:-1]
         powers, row = np.unique(degree[group] - 1, return_inverse=True)
         start[group] = filled + row * size
         filled += powers.size * size
@@ -127,89 +131,108 @@ def _tabulate(
     return _Ends(strength, step, start, np.exp(log_table), log_table)
 
 
-def _test(weight: Floats, links: Ints, pairs: Ints, spacing: float, ends: _Ends) -> Floats:
+def _test(
+    weight: Floats,
+    links: Ints,
+    pairs: Ints,
+    spacing: float,
+    ends: _Ends,
+    report: Callable[[int], None],
+) -> Floats:
     """Return ln p and the mean of T for `links`, whose finer ends have the step `spacing`.
 
-    The rising weights are pooled in cells of that width, each standing at its mean.
+    The rising weights are pooled in cells of that width, each standing at its mean. A link's own
+    cell stands at the observed weight, where T cannot be 0, and only those of its weights that
+    are at least as heavy count towards p.
     """
-    reach = ends.strength[pairs].min(axis=1).max() + spacing
-    weight = weight[: np.searchsorted(weight, reach)]
-    first = np.flatnonzero(np.diff(np.rint(weight / spacing), prepend=-1))
-    count = np.diff(first, append=weight.size).astype(np.float64)
-    centre = np.add.reduceat(weight, first) / count
-    observed = weight[links]
-    cell = np.searchsorted(first, links, side="right") - 1
-    lighter = np.searchsorted(weight, observed) - first[cell]
+    observed, reach = weight[links], ends.strength[pairs].min(axis=1)
+    weight = weight[: np.searchsorted(weight, reach.max() + spacing)]
+    edge = np.flatnonzero(np.diff(np.rint(weight / spacing), prepend=-1, append=-1))
+    count = np.diff(edge).astype(np.float64)
+    centre = np.minimum(np.add.reduceat(weight, edge[:-1]) / count, weight[edge[1:] - 1])
+    own = np.searchsorted(edge, links, side="right") - 1
+    heavy = edge[own + 1] - np.searchsorted(weight, observed)
+    stop = np.searchsorted(centre, reach, side="right")
+    found = np.empty((links.size, 2))
 
-    def work(start: int, stop: int) -> None:
-        _tails(start, stop, pairs, observed, cell, lighter, centre, count, ends, found)
+    def work(i: int, j: int) -> None:
+        report(i)
+        _tails(i, j, pairs, observed, own, heavy, stop, centre, count, ends, found)
 
-    found = np.empty((2, links.size))
-    in_chunks(work, links.size, 1 + 2**21 // count.size)
-    return found
+    in_chunks(work, links.size, 1 + 2**22 // count.size)
+    return found.T
 
 
 @kernel
 def _tails(
-    start: int,
-    stop: int,
+    first: int,
+    last: int,
     pairs: Ints,
     observed: Floats,
-    cell: Ints,
-    lighter: Ints,
+    own: Ints,
+    heavy: Ints,
+    stop: Ints,
     centre: Floats,
     count: Floats,
     ends: _Ends,
     found: Floats,
 ) -> None:
-    """Fill `found` with ln(Σ T(w ≥ observed) / Σ T(w)) and with Σ w T(w) / Σ T(w).
+    """Fill the rows of `found` with ln(Σ T(w ≥ observed) / Σ T(w)) and Σ w T(w) / Σ T(w).
 
-    A link's own cell stands at the observed weight, where T cannot be 0, and the weights in it
-    that are `lighter` stay out of the tail.
+    A link's `own` cell has `heavy` weights in the tail, and cells from `stop` on exceed a strength.
     """
-    strength, step, offset, table, log_table = ends
-    for link in range(start, stop):
-        i, j, own = pairs[link, 0], pairs[link, 1], cell[link]
-        s_i, s_j, per_i, per_j = strength[i], strength[j], 1 / step[i], 1 / step[j]
-        at_i, at_j = offset[i], offset[j]
-        total = tail = moment = 0.0
-        for c in range(count.size):
-            w = observed[link] if c == own else centre[c]
-            if w > min(s_i, s_j):
-                break
-            f = _read(table, at_i, (s_i - w) * per_i) * _read(table, at_j, (s_j - w) * per_j)
-            total += count[c] * f
-            moment += count[c] * f * w
-            if c >= own:
-                tail += (count[c] - lighter[link] * (c == own)) * f
+    strength, step, start, table, log_table = ends
+    for link in range(first, last):
+        i, j, c, w = pairs[link, 0], pairs[link, 1], own[link], observed[link]
+        a, b = (start[i], strength[i], 1 / step[i]), (start[j], strength[j], 1 / step[j])
+        if a > b:  # either way round, the rounding is the same
+            a, b = b, a
+        here = _read(table, a, w) * _read(table, b, w)
+        below, moment = _sums(centre[:c], count[:c], table, a, b)
+        above, more = _sums(centre[c + 1 : stop[link]], count[c + 1 :], table, a, b)
+        tail, total = above + heavy[link] * here, above + count[c] * here + below
         if tail > _TINY:
-            found[0, link], found[1, link] = math.log(tail / total), moment / total
+            found[link, 0] = math.log(tail / total)
+            found[link, 1] = (moment + more + count[c] * here * w) / total
             continue
-        total = tail = moment = -math.inf
-        for c in range(count.size):
-            w = observed[link] if c == own else centre[c]
-            if w > min(s_i, s_j):
-                break
-            f = _read_log(log_table, at_i, (s_i - w) * per_i)
-            f += _read_log(log_table, at_j, (s_j - w) * per_j)
-            total = np.logaddexp(total, math.log(count[c]) + f)
-            moment = np.logaddexp(moment, math.log(count[c] * w) + f)
-            if c >= own:
-                tail = np.logaddexp(tail, math.log(count[c] - lighter[link] * (c == own)) + f)
-        found[0, link], found[1, link] = tail - total, math.exp(moment - total)
+        # Logarithms cannot underflow, but are too slow for every link.
+        tail = total = moment = -math.inf
+        for cell in range(max(stop[link], c + 1)):
+            v = w if cell == c else centre[cell]
+            f = _read_log(log_table, a, v) + _read_log(log_table, b, v)
+            total = np.logaddexp(total, f + math.log(count[cell]))
+            moment = np.logaddexp(moment, f + math.log(count[cell] * v))
+            if cell >= c:
+                tail = np.logaddexp(tail, f + math.log(heavy[link] if cell == c else count[cell]))
+        found[link, 0], found[link, 1] = tail - total, math.exp(moment - total)
+
+
+@summing_kernel
+def _sums(centre: Floats, count: Floats, table: Floats, a: _End, b: _End) -> tuple[float, float]:
+    """Return Σ T(w) and Σ w T(w) over the cells."""
+    total = moment = 0.0
+    for cell in range(centre.size):
+        w = centre[cell]
+        term = count[cell] * _read(table, a, w) * _read(table, b, w)
+        total += term
+        moment += term * w
+    return total, moment
 
 
 @kernel
-def _read(table: Floats, start: int, x: float) -> float:
-    """Interpolate linearly at `x` in the table that begins at `start`."""
-    n = int(x)
-    return table[start + n] * (n + 1 - x) + table[start + n + 1] * (x - n)
+def _read(table: Floats, end: _End, w: float) -> float:
+    """Return F(s − w, k − 1), interpolated linearly."""
+    start, strength, density = end
+    x = (strength - w) * density
+    share = x - math.floor(x)
+    at = np.uint64(start + int(x))  # unsigned, to spare the check for a negative index
+    return table[at] * (1 - share) + table[at + np.uint64(1)] * share
 
 
 @kernel
-def _read_log(table: Floats, start: int, x: float) -> float:
-    """The same as `_read`, from logarithms to logarithm."""
-    n = int(x)
-    return np.logaddexp(
-        table[start + n] + math.log(n + 1 - x), table[start + n + 1] + math.log(x - n)
-    )
+def _read_log(log_table: Floats, end: _End, w: float) -> float:
+    """Return the logarithm of what `_read` would, were there no underflow."""
+    start, strength, density = end
+    x = (strength - w) * density
+    share, at = x - math.floor(x), start + int(x)
+    return np.logaddexp(log_table[at] + math.log(1 - share), log_table[at + 1] + math.log(share))
