@@ -1,0 +1,53 @@
+"""The command ``ecm-backbone``: a file in, a backbone or a comparison out."""
+
+import os
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+
+from ..errors import ConvergenceError
+from .arguments import parse
+
+__all__ = ["main"]
+
+# The library's messages name its keywords, where a user of the command needs the flags.
+_FLAGS = {
+    "directed=True": "--directed",
+    "directed=False": "--undirected",
+    "bipartite=True": "--bipartite",
+    "n_edges": "--n-edges",
+    "max_iter": "--max-iter",
+    "; or pass the nodes of one side": "",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status. Bad usage exits with 2, as argparse does."""
+    args = parse(argv)
+    try:
+        from . import commands
+
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", UserWarning)
+            warnings.showwarning = lambda message, *_, **__: _report("warning", message)
+            getattr(commands, f"run_{args.command}")(args)
+    except BrokenPipeError:  # as in `| head`; Python would complain again when it flushes
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        return 130
+    except MemoryError:
+        _report("error", "there is not enough memory for this network")
+    except OSError as error:
+        _report("error", f"{error.filename}: {error.strerror}" if error.filename else error)
+    except (ValueError, ImportError, ConvergenceError) as error:
+        _report("error", error)
+    else:
+        return 0
+    return 1
+
+
+def _report(kind: str, message: object) -> None:
+    text = re.sub("|".join(_FLAGS), lambda found: _FLAGS[found[0]], str(message))
+    print(f"ecm-backbone: {kind}: {text}", file=sys.stderr)

@@ -1,0 +1,160 @@
+"""The commands and their flags."""
+
+import re
+from argparse import (
+    ArgumentParser,
+    ArgumentTypeError,
+    BooleanOptionalAction,
+    Namespace,
+    RawDescriptionHelpFormatter,
+)
+from collections.abc import Sequence
+from pathlib import Path
+
+from .. import __version__
+from ..api import BINS, MAX_ITER, TOL
+from ..methods import METHODS
+from ..selection import CORRECTIONS
+
+__all__ = ["METHOD_OPTIONS", "parse"]
+
+FORMATS = "edgelist", "matrix", "parquet", "graphml", "gml", "gexf", "pajek", "mtx", "json"
+
+# The flags that are handed to a method, and the method that takes each.
+METHOD_OPTIONS = {
+    **dict.fromkeys(["scope", "model", "conditional", "tol", "max_iter"], "ecm"),
+    "rule": "disparity",
+    "bins": "gloss",
+}
+
+_EXAMPLES = """examples:
+  ecm-backbone filter --example
+  ecm-backbone filter flights.csv --directed --alpha 0.01 -o backbone.gexf
+  ecm-backbone compare flights.csv --directed --plot comparison.png
+"""
+
+
+def parse(argv: Sequence[str] | None) -> Namespace:
+    """Return the arguments, or exit with the usage."""
+    parser = ArgumentParser(
+        prog="ecm-backbone",
+        description="Extract the statistically significant links of a weighted network.",
+        epilog=_EXAMPLES,
+        formatter_class=RawDescriptionHelpFormatter,
+        allow_abbrev=False,  # an abbreviation would stop working when a flag is added
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, title="commands")
+    for name, purpose, add_flags in (
+        ("filter", "write the backbone of a network", _add_filter),
+        ("compare", "compare the backbones that the methods give", _add_compare),
+    ):
+        command = commands.add_parser(
+            name,
+            prog=f"ecm-backbone {name}",
+            usage="%(prog)s (FILE | --example) [options]",
+            help=purpose,
+            description=f"{purpose.capitalize()}.",
+            allow_abbrev=False,
+        )
+        add_flags(command)
+        _add_input(command)
+    args = parser.parse_args(argv)
+    for option, method in METHOD_OPTIONS.items():
+        if getattr(args, option, None) is not None and args.method != method:
+            commands.choices["filter"].error(
+                f"--{option.replace('_', '-')} needs --method {method}"
+            )
+    return args
+
+
+def _add_filter(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="FILE",
+        help="a .csv, .tsv, .txt, .parquet, .graphml, .gml or .gexf file, with or without .gz "
+        "(default: CSV on standard output)",
+    )
+    parser.add_argument("--method", choices=METHODS, default="ecm", help="the test (default: ecm)")
+
+    group = parser.add_argument_group("which links to keep")
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--alpha", type=float, default=0.05, help="those with a smaller p-value (default: 0.05)")
+    add("--n-edges", type=int, metavar="N", help="the N most significant")
+    add("--fraction", type=float, metavar="F", help="the most significant share, from 0 to 1")
+    group.add_argument("--correction", choices=CORRECTIONS[1:], help="for multiple tests")
+
+    add = parser.add_argument_group("options of one method").add_argument
+    add("--scope", choices=["local", "global"], help="ecm: the kind of filter (default: local)")
+    add(
+        "--model",
+        choices=["auto", "discrete", "continuous"],
+        help="ecm: the kind of weights (default: discrete if all are whole)",
+    )
+    add(
+        "--conditional",
+        action="store_true",
+        default=None,
+        help="ecm: test the weight given that the link exists",
+    )
+    add("--tol", type=float, help=f"ecm: the largest relative error of the fit (default: {TOL})")
+    add("--max-iter", type=int, metavar="N", help=f"ecm: the most steps (default: {MAX_ITER})")
+    add("--rule", choices=["or", "and"], help="disparity: either end or both (default: or)")
+    add("--bins", type=int, metavar="N", help=f"gloss: steps in a strength (default: {BINS})")
+
+
+def _add_compare(parser: ArgumentParser) -> None:
+    pass
+
+
+def _add_input(parser: ArgumentParser) -> None:
+    add = parser.add_mutually_exclusive_group(required=True).add_argument
+    add("file", nargs="?", metavar="FILE", help="the network, or - for standard input")
+    add("--example", action="store_true", help="use the characters of Les Miserables")
+
+    group = parser.add_argument_group("how to read the file, where it does not show")
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--directed", action="store_true", default=None, help="keep a pair's directions apart")
+    add("--undirected", action="store_false", dest="directed", default=None, help="add them up")
+    add = group.add_argument
+    add("--bipartite", action=BooleanOptionalAction, help="sources and targets are two sides")
+    add("--source", metavar="COLUMN", help="a column's name, or its number from 1")
+    add("--target", metavar="COLUMN", help="likewise")
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--weight", metavar="COLUMN", help="likewise, or an edge attribute")
+    add("--unweighted", action="store_true", help="count each row or edge as 1")
+    add = group.add_argument
+    add("--format", choices=FORMATS, metavar="FORMAT", help=", ".join(FORMATS))
+    add("--delimiter", type=_delimiter, metavar="CHAR", help="a character, tab or space")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
+    add("--encoding", type=_encoding, metavar="NAME", help="such as cp1251 or shift_jis")
+    add(
+        "--max-size",
+        type=_size,
+        default="2GB",
+        metavar="SIZE",
+        help="the most that a file may unpack to or declare (default: 2GB)",
+    )
+
+
+def _delimiter(text: str) -> str:
+    character = {"tab": "\t", r"\t": "\t", "space": " "}.get(text, text)
+    if len(character.encode()) != 1 or character in '"\r\n':
+        raise ArgumentTypeError(f"expected one ASCII character, tab or space, not {text!r}")
+    return character
+
+
+def _encoding(name: str) -> str:
+    try:
+        "".encode(name)
+    except LookupError:
+        raise ArgumentTypeError(f"there is no text encoding {name!r}") from None
+    return name
+
+
+def _size(text: str) -> int:
+    if not (found := re.fullmatch(r"(\d+\.?\d*) ?([KMGT]?)B?", text.upper())):
+        raise ArgumentTypeError(f"expected a size such as 500MB or 8GB, not {text!r}")
+    return int(float(found[1]) * 1000 ** ["", *"KMGT"].index(found[2]))

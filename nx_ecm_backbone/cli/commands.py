@@ -1,0 +1,66 @@
+"""What each command does."""
+
+import sys
+from argparse import Namespace
+
+import numpy as np
+
+from ..adapters import Adapter, read
+from ..methods import METHODS, evaluate
+from ..network import Bools, Network
+from ..selection import Cut, Evidence
+from .arguments import METHOD_OPTIONS
+from .reading import Input, load
+from .writing import check_destination, output_format, write
+
+__all__ = ["run_filter"]
+
+
+def run_filter(args: Namespace) -> None:
+    """Write the backbone, and a summary on standard error."""
+    cut = Cut(args.alpha, args.n_edges, args.fraction, args.correction)
+    output_format(args.output)
+    check_destination(args.output, args.file)
+    found, adapter = _read(args)
+    options = {name: value for name in METHOD_OPTIONS if (value := getattr(args, name)) is not None}
+    evidence = evaluate(args.method, adapter.network, options)
+    keep = cut.apply(evidence)
+    _say("model", _model(args.method, evidence))
+    _say("kept", _kept(adapter.network, keep))
+    write(args.output, found, adapter, keep, evidence.log_p)
+
+
+def _read(args: Namespace) -> tuple[Input, Adapter]:
+    found = load(args)
+    _say("read", ", ".join(found.notes))
+    adapter = read(found.data, found.weight, found.directed, found.bipartite)
+    network = adapter.network
+    kind = "directed" if network.directed else "undirected"
+    if network.side is not None:
+        kind += f", bipartite ({np.sum(~network.side):,} + {network.side.sum():,})"
+    _say("network", f"{kind}, {network.n_nodes:,} nodes, {network.weight.size:,} links")
+    return found, adapter
+
+
+def _model(method: str, evidence: Evidence) -> str:
+    parts = [METHODS[method], evidence.model]
+    if evidence.residual is not None:
+        parts.append(f"residual {evidence.residual:.1e}")
+    if not evidence.exact:
+        parts.append("approximate (raise --bins to refine)")
+    return ", ".join(filter(None, parts))
+
+
+def _kept(network: Network, keep: Bools) -> str:
+    linked = np.zeros(network.n_nodes, bool)
+    linked[network.source[keep]] = linked[network.target[keep]] = True
+    weight = network.weight[keep].sum() / (network.weight.sum() or 1)
+    return (
+        f"{keep.sum():,} links ({keep.sum() / (keep.size or 1):.1%}), "
+        f"{linked.sum():,} nodes ({linked.sum() / (linked.size or 1):.1%}), "
+        f"{weight:.1%} of the weight"
+    )
+
+
+def _say(topic: str, text: str) -> None:
+    print(f"{topic:8} {text}", file=sys.stderr)

@@ -1,0 +1,166 @@
+"""Labelled matrices in text, and Matrix Market files."""
+
+import io
+import re
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from scipy import sparse
+from scipy.io import mmread
+
+from .content import check_size, line_at
+from .names import has_usual_name, plain
+from .numbers import is_number, parse_weights
+from .reading import Input
+from .sheet import Row, Sheet, filled_width
+from .tables import tidy
+
+__all__ = ["is_matrix", "read_matrix", "read_matrix_market"]
+
+_TOTALS = "total", "totals", "grandtotal", "sum", "all"
+_NO_LINK = "", "-"
+_ODD_LINE = re.compile(
+    rb"\n(?![ \t]*(\d+[ \t]+\d+[ \t]*)?(\+?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?)?[ \t]*$)", re.MULTILINE
+)
+_NODE_BYTES = 200  # a label, and its entries in the library's arrays
+
+
+def is_matrix(sheet: Sheet) -> bool:
+    """Whether a table is a labelled matrix rather than an edge list."""
+    header, rows = _header(sheet)
+    corner, *columns = header.cells[: max(1, filled_width(header.cells))]
+    labels = [row.cells[0] for row in rows]
+    if len(labels) < 2 or len(columns) < 2 or is_number(corner):
+        return False
+    if len(set(labels)) == len(labels) and set(labels) <= set(columns):
+        return True
+    cells = [cell for row in rows[:20] for cell in row.cells[1:] if cell not in _NO_LINK]
+    if has_usual_name(columns) or sum(map(is_number, cells)) <= 0.9 * len(cells):
+        return False
+    if all(map(is_number, labels)):  # they could be sources, or the row numbers of an edge list
+        return not corner and all(map(is_number, columns))
+    if not corner or len(set(labels)) < len(labels):
+        return not corner
+    return len(columns) > 2 and not all(map(is_number, columns[:2])) and not sheet.named
+
+
+def read_matrix(sheet: Sheet, args: Namespace) -> Input:
+    """Read a matrix with labels in its first row and its first column."""
+    header, _ = _header(sheet)
+    width = filled_width(header.cells)
+    if is_number(header.cells[0]) or width < 2:
+        raise ValueError(f"line {header.line}: a matrix needs labels above and beside its numbers")
+    lines, labels, blocks = [], [], []
+    for line, cells in sheet.rows(header.line + 1, width):
+        lines.append(line)
+        labels.append(tidy(cells[0]))
+        texts = map(str.strip, cells[1:width])
+        blocks.append(pa.array(["0" if text in _NO_LINK else text for text in texts]))
+    columns = list(map(tidy, header.cells[1:width]))
+
+    def place(cell: int) -> str:
+        return f"line {lines[cell // len(columns)]}, column {columns[cell % len(columns)]!r}"
+
+    numbers = pa.chunked_array(blocks, pa.string())
+    matrix = parse_weights(numbers, args.decimal, sheet.delimiter, place).reshape(-1, len(columns))
+    for side, names, values in ("row", labels, matrix), ("column", columns, matrix.T):
+        for name, count in Counter(names).items():
+            if count > 1 or not name:
+                raise ValueError(f"the matrix has {count} {side}(s) with the label {name!r}")
+        if (
+            names
+            and plain(names[-1]) in _TOTALS
+            and np.allclose(values[-1], values[:-1].sum(0), 0.01)
+        ):
+            raise ValueError(f"the {side} {names[-1]!r} is the sum of the others; remove it")
+
+    bipartite, shared = args.bipartite, set(labels) & set(columns)
+    if bipartite is None and 0 < len(shared) < max(matrix.shape) and args.directed is None:
+        odd = next(name for name in labels + columns if name not in shared)
+        raise ValueError(
+            f"the matrix's rows and columns share some labels, but not {odd!r}; pass "
+            "--bipartite if they are two kinds of node, or else --directed or --undirected"
+        )
+    bipartite = not shared if bipartite is None else bipartite
+    notes = [f"{len(labels):,} by {len(columns):,} matrix", str(sheet)]
+    return _edges(sparse.coo_array(matrix), labels, columns, bipartite, args, notes)
+
+
+def read_matrix_market(data: bytes, args: Namespace) -> Input:
+    """Read a Matrix Market file, whose nodes are numbered from 1."""
+    data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    head = re.match(rb"\s*(%%.*)\n(?:\s*%.*\n)*\s*(\d+)[ \t]+(\d+)[ \t]*(\d*)", data)
+    if not head:
+        raise ValueError("cannot read the file as Matrix Market: it lacks the banner or the size")
+    banner, n_rows, n_columns = head[1].lower(), int(head[2]), int(head[3])
+    size = _NODE_BYTES * (n_rows + n_columns) + 16 * int(head[4] or n_rows * n_columns)
+    check_size(size, args.max_size, f"the declared {n_rows:,} by {n_columns:,} matrix")
+    if b"complex" in banner or args.weight is not None:
+        raise ValueError("the weights of a Matrix Market file are its entries, which must be real")
+    if b"pattern" in banner and not args.unweighted:
+        raise ValueError("the matrix has no weights; pass --unweighted to count each entry as 1")
+    # SciPy stops at the first odd character of a number: it would take 2,5 for 2, and
+    # in a matrix of integers 2.5 as well.
+    if odd := _ODD_LINE.search(data, head.end()):
+        raise ValueError(
+            f"line {line_at(data, odd.end())}: an entry is negative or not a plain number"
+        )
+    banner = banner.replace(b"integer", b"real").replace(b"%%matrixmarket", b"%%MatrixMarket")
+    text = b"".join([data[: head.start(1)], banner, data[head.end(1) :], b"\n"])
+    try:
+        matrix = sparse.coo_array(mmread(io.BytesIO(text)))
+    except (ValueError, OverflowError, RuntimeError) as error:
+        raise ValueError(f"cannot read the file as Matrix Market: {error}") from error
+    rows, columns = (list(map(str, range(1, n + 1))) for n in matrix.shape)
+    bipartite = n_rows != n_columns if args.bipartite is None else args.bipartite
+    notes = [f"{n_rows:,} by {n_columns:,} Matrix Market"]
+    return _edges(matrix, rows, columns, bipartite, args, notes)
+
+
+def _header(sheet: Sheet) -> tuple[Row, list[Row]]:
+    """Return the column labels after a corner, which R and spaces leave out, and some rows."""
+    top, rows = sheet.top, sheet.sample
+    if sheet.above and len(sheet.above[-1].cells) == len(top.cells) - 1 > 1:
+        line, cells = sheet.above[-1]
+        if top.cells[0] in cells or (len(cells) > 2 and all(map(is_number, top.cells[1:]))):
+            return Row(line, ["", *cells]), [top, *rows]
+    return top, rows
+
+
+def _edges(
+    matrix: sparse.coo_array,
+    rows: Sequence[str],
+    columns: Sequence[str],
+    bipartite: bool,
+    args: Namespace,
+    notes: list[str],
+) -> Input:
+    """Return a matrix as an edge table whose categories are all its nodes."""
+    sources, targets = pd.Index(rows, dtype=object), pd.Index(columns, dtype=object)
+    directed = args.directed
+    if not bipartite:
+        nodes = sources.append(targets).unique()
+        at = matrix.row, nodes.get_indexer(targets)[matrix.col]
+        square = sparse.csr_array((matrix.data, at), shape=(len(nodes), len(nodes)))
+        sources = targets = nodes
+        if not directed and not (square != square.T).nnz:
+            square, directed = sparse.triu(square), False
+            notes.append("symmetric")
+        elif directed is None and not (sparse.triu(square, 1).nnz and sparse.tril(square, -1).nnz):
+            raise ValueError(
+                "the matrix is triangular; pass --undirected if it is half of a symmetric one, "
+                "or --directed if its links run from row to column"
+            )
+        matrix, directed = square.tocoo(), directed is not False
+    matrix.eliminate_zeros()
+    table = {
+        "source": pd.Categorical.from_codes(matrix.row, sources),
+        "target": pd.Categorical.from_codes(matrix.col, targets),
+        "weight": matrix.data,
+    }
+    weight = None if args.unweighted else "weight"
+    return Input(pd.DataFrame(table), notes, weight, directed, bipartite)

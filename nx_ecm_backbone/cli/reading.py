@@ -1,0 +1,97 @@
+"""From a file of any format to something that the library takes."""
+
+import re
+from argparse import Namespace
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+
+from ..errors import require
+from .content import read_bytes, to_utf8
+
+__all__ = ["Input", "load"]
+
+# Content decides, since standard input has no name and extensions such as .txt say little.
+_SIGNS = {
+    "mtx": rb"\A\s*%%MatrixMarket",
+    "graphml": rb"(?s)\A\s*<.*(?<=<)graphml\b",
+    "gexf": rb"(?s)\A\s*<.*(?<=<)gexf\b",
+    "json": rb'\A\s*(\{\s*("|\}\s*\Z)|\[\s*\{)',
+    "pajek": rb"(\A|[\r\n])[ \t]*\*vertices\s+\d",
+    "gml": rb"(?s)(\A|\s)graph\s*\[\s.*\bnode\s*\[",
+}
+_EXTENSIONS = {f".{name}": name for name in ("graphml", "gexf", "gml", "json", "mtx", "parquet")}
+_TEXT_TABLES = None, "edgelist", "matrix"
+
+
+@dataclass
+class Input:
+    """A NetworkX graph or an edge table, with the arguments that the library reads it by."""
+
+    data: Any
+    notes: list[str] = field(default_factory=list)  # how the file was understood
+    weight: str | None = "weight"
+    directed: bool | None = None
+    bipartite: bool | None = None
+
+
+def load(args: Namespace) -> Input:
+    """Read the network that the arguments name."""
+    from .graphs import from_graph, read_graph
+
+    if args.example:
+        _refuse_flags(args, "the example", "format", "encoding", "delimiter", "source", "target")
+        return from_graph(nx.les_miserables_graph(), False, args, "Les Miserables")
+    data, encoding = read_bytes(args.file, args.max_size), "utf-8"
+    kind = args.format or ("parquet" if data[:4] == data[-4:] == b"PAR1" else None)
+    if kind != "parquet":
+        data, encoding = to_utf8(data, args.encoding)
+        kind = kind or _recognise(data, args.file)
+    if not data or data.isspace():
+        raise ValueError("the file is empty")
+    if kind not in _TEXT_TABLES:
+        columns = () if kind == "parquet" else ("source", "target")
+        _refuse_flags(args, f"the format {kind}", "delimiter", *columns)
+
+    if kind in (*_TEXT_TABLES, "parquet", "mtx"):
+        require("pandas", "cli")
+        require("pyarrow", "cli")
+        from . import matrices, tables
+
+        readers = {"parquet": tables.read_parquet, "mtx": matrices.read_matrix_market}
+        found = readers.get(str(kind), _read_text_table)(data, args)
+    else:
+        found = read_graph(str(kind), data, args)
+    if not encoding.startswith("utf-8"):
+        found.notes.insert(1, encoding)
+    return found
+
+
+def _recognise(data: bytes, file: str) -> str | None:
+    """Return the format, or None for an edge list or a labelled matrix."""
+    head = data[: 1 << 16]
+    for kind, sign in _SIGNS.items():
+        if re.search(sign, head, re.IGNORECASE):
+            return kind
+    return _EXTENSIONS.get(Path(file.lower().removesuffix(".gz")).suffix)
+
+
+def _read_text_table(data: bytes, args: Namespace) -> Input:
+    from .matrices import is_matrix, read_matrix
+    from .sheet import Sheet
+    from .tables import read_edge_list
+
+    names = [name for name in (args.source, args.target, args.weight) if name]
+    sheet = Sheet(data, args.delimiter, names)
+    if args.format == "matrix" or (args.format is None and not names and is_matrix(sheet)):
+        _refuse_flags(args, "a matrix", "source", "target", "weight")
+        return read_matrix(sheet, args)
+    return read_edge_list(sheet, args)
+
+
+def _refuse_flags(args: Namespace, what: str, *flags: str) -> None:
+    for flag in flags:
+        if getattr(args, flag) is not None:
+            raise ValueError(f"--{flag} does not apply to {what}")

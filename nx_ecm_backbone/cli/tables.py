@@ -1,0 +1,163 @@
+"""Edge lists, in text and in Parquet."""
+
+import re
+import unicodedata
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from .content import check_size
+from .edge_lists import COLUMNS, unguard
+from .names import choose_columns, plain
+from .numbers import Place, check_weights, is_number, parse_weights
+from .reading import Input
+from .sheet import Row, Sheet, filled_width
+
+__all__ = ["read_edge_list", "read_parquet", "tidy"]
+
+_KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
+
+
+def read_edge_list(sheet: Sheet, args: Namespace) -> Input:
+    """Read a table with a row for each edge."""
+    top = sheet.top
+    headed = sheet.named or (
+        not any(map(is_number, top.cells))
+        and any(is_number(cell) for row in sheet.sample for cell in row.cells)
+    )
+    sample = [row.cells for row in ([] if headed else [top]) + sheet.sample]
+    width = max(filled_width(row) for row in [top.cells, *sample] if len(row) == len(top.cells))
+    if headed:
+        names, width = top.cells[: filled_width(top.cells)], filled_width(top.cells)
+    else:
+        names = [str(column + 1) for column in range(width)]
+    konect = _KONECT.match(sheet.comments[0]) if sheet.comments else None
+    numeric = [c for c in range(width) if any(is_number(row[c]) for row in sample if row[c:])]
+    if konect and not headed:
+        numeric = [2] if width > 2 else []  # a fourth column holds times
+    wanted = choose_columns(names, numeric, args, headed=headed)
+    kinds = [c for c, name in enumerate(names) if plain(name) == "type" and c not in wanted]
+
+    start = top.line + headed
+    columns = sheet.columns(start, width, wanted + kinds[:1])
+
+    def place(row: int) -> str:
+        return f"line {next(islice(sheet.rows(start, width), row, None)).line}"
+
+    ours = headed and tuple(names) == COLUMNS
+    table = _ends(columns, unguard if ours else tidy, place)
+    if not args.unweighted:
+        delimiter = "," if ours else sheet.delimiter
+        table["weight"] = parse_weights(columns[2], args.decimal, delimiter, place)
+    guessed = [top] if headed and not sheet.named else []
+    _check_no_link_among(sheet.above + guessed, wanted, table)
+
+    found = _input(table, ["edge list", str(sheet), _describe(names, wanted, headed)], args)
+    if sheet.above:
+        found.notes.append(f"from line {top.line} on")
+    if konect and args.bipartite is None:
+        found.bipartite = konect[1] == "bip"
+    if konect and args.directed is None:
+        found.directed = konect[1] == "asym"
+    if kinds and found.directed is None:
+        found.directed = _gephi_direction(columns[-1])
+    return found
+
+
+def read_parquet(data: bytes, args: Namespace) -> Input:
+    """Read a Parquet table with a row for each edge."""
+    from pyarrow import parquet
+
+    try:
+        file = parquet.ParquetFile(pa.BufferReader(data))
+        schema, meta = file.schema_arrow, file.metadata
+        tests = pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal
+        numeric = [c for c, kind in enumerate(schema.types) if any(test(kind) for test in tests)]
+        shown = ["" if name.startswith("__index_level") else name for name in schema.names]
+        wanted = choose_columns(shown, numeric, args)
+        names = [schema.names[column] for column in wanted]
+        # A repeated value takes no room in the file, so the rows are counted as well.
+        stored = sum(meta.row_group(i).total_byte_size for i in range(meta.num_row_groups))
+        check_size(max(stored, 24 * meta.num_rows), args.max_size, "the unpacked table")
+        cells = parquet.ParquetFile(pa.BufferReader(data), read_dictionary=names[:2]).read(names)
+        table = _ends([cells[name] for name in names], str, _row)
+        if not args.unweighted and wanted[2] in numeric:
+            weights = cells[names[2]].cast(pa.float64(), safe=False).to_numpy()
+            table["weight"] = check_weights(weights, cells[names[2]], _row)
+        elif not args.unweighted:
+            text = cells[names[2]].cast(pa.string()).fill_null("")
+            table["weight"] = parse_weights(text, args.decimal, ",", _row)
+    except (pa.ArrowException, OSError) as error:
+        raise ValueError(f"cannot read the file as Parquet: {error}") from error
+    return _input(table, ["Parquet", _describe(schema.names, wanted, True)], args)
+
+
+def tidy(label: str) -> str:
+    """Return a label without differences that nobody sees: padding, and the coding of accents."""
+    return unicodedata.normalize("NFC", label.strip().strip("\0"))
+
+
+def _row(index: int) -> str:
+    return f"row {index + 1}"
+
+
+def _ends(
+    columns: Sequence[pa.ChunkedArray], clean: Callable[[str], str], place: Place
+) -> pd.DataFrame:
+    """Return the first two columns as categories, so that each label is handled only once."""
+
+    def encode(role: str, column: pa.ChunkedArray) -> pd.Categorical:
+        if column.null_count:
+            raise ValueError(f"{place(pc.index(column.is_null(), True).as_py())}: no {role}")
+        coded = column.dictionary_encode().combine_chunks()
+        spelled = coded.dictionary.cast(pa.string()).to_pylist()
+        merged, labels = pd.Index(list(map(clean, spelled)), dtype=object).factorize()
+        ends = pd.Categorical.from_codes(merged[coded.indices.to_numpy()], labels)
+        if (labels == "").any() and (blank := np.flatnonzero(ends == "")).size:
+            raise ValueError(f"{place(blank[0])}: the {role} is missing")
+        return ends
+
+    if not len(columns[0]):
+        raise ValueError("the table has a header but no rows")
+    with ThreadPoolExecutor(2) as pool:
+        roles = "source", "target"
+        return pd.DataFrame(dict(zip(roles, pool.map(encode, roles, columns), strict=True)))
+
+
+def _check_no_link_among(skipped: list[Row], wanted: Sequence[int], table: pd.DataFrame) -> None:
+    """A damaged first row looks like a title or a header, but it names nodes of the network."""
+    for line, cells in skipped:
+        ends = [tidy(cells[column]) for column in wanted[:2] if column < len(cells)]
+        known = sum(any(end in table[role].cat.categories for role in COLUMNS[:2]) for end in ends)
+        if known and all(ends) and len(ends) == 2:
+            raise ValueError(
+                f"line {line}: {cells} names a node, but is no link like the rows below it; "
+                "mend or remove it, or if it is the header, name --source and --target"
+            )
+
+
+def _gephi_direction(kinds: pa.ChunkedArray) -> bool | None:
+    """Return the direction that Gephi's column Type gives, if that is what the column holds."""
+    words = {plain(word) for word in kinds.unique().to_pylist()}
+    if words == {"directed", "undirected"}:
+        raise ValueError(
+            "the column Type holds both kinds of link; pass --directed or --undirected"
+        )
+    return words == {"directed"} if words in ({"directed"}, {"undirected"}) else None
+
+
+def _describe(names: Sequence[str], wanted: Sequence[int], headed: bool) -> str:
+    chosen = [repr(names[column]) if headed else f"column {column + 1}" for column in wanted]
+    weight = f"weighted by {chosen[2]}" if chosen[2:] else "unweighted"
+    return f"{'' if headed else 'no header, '}{chosen[0]} to {chosen[1]} {weight}"
+
+
+def _input(table: pd.DataFrame, notes: list[str], args: Namespace) -> Input:
+    weight = None if args.unweighted else "weight"
+    return Input(table, notes, weight, args.directed, args.bipartite)

@@ -1,0 +1,89 @@
+"""Labelled matrices and Matrix Market files."""
+
+import pytest
+
+TRIANGLE = [("a", "b", 1), ("a", "c", 2.5), ("b", "c", 3)]
+BANNER = "%%MatrixMarket matrix coordinate real general\n"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        ",a,b,c\na,0,1,2.5\nb,1,0,3\nc,2.5,3,0\n",
+        "name,a,b,c\na,,1,2.5\nb,1,-,3\nc,2.5,3,\n",
+        "Trade;;;\n\n;c;a;b\na;2,5;0;1\nb;3;1;0\nc;0;2,5;3\n",
+        '"a" "b" "c"\n"a" 0 1 2.5\n"b" 1 0 3\n"c" 2.5 3 0\n',
+        "   a  b  c\na  0  1  2.5\nb  1  0  3\nc  2.5  3  0\n",
+        "from/to\ta\tb\tc\t\na\t0\t1\t2.5\t\nb\t1\t0\t3\t\nc\t2.5\t3\t0\t\n",
+    ],
+)
+def test_a_symmetric_matrix_is_undirected(read, content):
+    result = read(content)
+    assert result.links == TRIANGLE
+    assert " undirected, 3 nodes" in result.err
+
+
+def test_another_square_matrix_is_directed(read):
+    content = ",01,2,3\n01,0,1,0\n2,4,0,0\n3,0,0,0\n"
+    result = read(content)
+    assert result.links == [("01", "2", 1), ("2", "01", 4)]
+    assert " directed, 3 nodes" in result.err
+    assert read(content, "--undirected").links == [("01", "2", 5)]
+
+
+def test_a_triangular_matrix_needs_a_word_on_direction(read):
+    content = ",a,b,c\na,,1,2.5\nb,,,3\nc,,,\n"
+    assert "--undirected" in read(content).error
+    assert read(content, "--undirected").links == TRIANGLE
+
+
+@pytest.mark.parametrize("corner", ["", "plant"])
+def test_different_labels_make_two_sides(read, corner):
+    result = read(f"{corner},bee,fly,ant\nrose,1,0,0\niris,2,3,0\n")
+    assert result.links == [("rose", "bee", 1), ("iris", "bee", 2), ("iris", "fly", 3)]
+    assert "bipartite (2 + 3)" in result.err
+
+
+def test_partly_shared_labels_are_ambiguous(read):
+    content = ",a,b,x\na,0,1,2\nb,3,0,4\n"
+    assert "'x'; pass --bipartite" in read(content).error
+    assert "bipartite (2 + 3)" in read(content, "--bipartite").err
+    assert " directed, 3 nodes, 4 links" in read(content, "--directed").err
+
+
+def test_numbered_rows_could_be_an_edge_list(read):
+    content = ",u,v,n\n0,5,6,1\n1,6,7,2\n"
+    assert read(content).links == [("5", "6", 1), ("6", "7", 2)]
+    assert "bipartite (2 + 3)" in read(content, "--format", "matrix").err
+
+
+def test_matrix_market(read):
+    content = "%%MatrixMarket matrix coordinate integer symmetric\n% note\n4 4 2\n2 1 5\n3 2 2.5"
+    result = read(content)
+    assert result.links == [("1", "2", 5), ("2", "3", 2.5)]
+    assert " undirected, 4 nodes" in result.err
+    assert "bipartite (2 + 3)" in read(BANNER + "2 3 1\n1 1 1e-3\n").err
+    dense = "%%MatrixMarket matrix array real general\n2 2\n0\n1\n2\n0\n"
+    assert read(dense).links == [("1", "2", 2), ("2", "1", 1)]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (",a,b\na,0,1\n\nb,x,0\n", "line 4, column 'a': the weight 'x'"),
+        (",a,b,c\na,0,1,2\nb,1,0\nc,1,1,0\n", "line 3"),
+        (",x,y,z\na,0,1,2\na,1,0,2\n", "label 'a'"),
+        (",x,y,Total\na,1,2,3\nb,4,5,9\n", "'Total' is the sum"),
+        (BANNER + "3 3 2\n1 2 1\n2 1 2,5\n", "line 4"),
+        (BANNER + "3 3 2\n1 2 1\n2 1 2.5.1\n", "line 4"),
+        (BANNER + "3 3 2\n1 2 -1\n2 1 2\n", "line 3"),
+        (BANNER + "3 3 2\n1 2 1\n", "Matrix Market"),
+        (BANNER + "3 3 1\n1 9 1\n", "Matrix Market"),
+        (BANNER + "1000000000000 1000000000000 1\n1 2 1\n", "--max-size"),
+        (BANNER + "3 3 1000000000000\n1 2 1\n", "--max-size"),
+        (BANNER.replace("coordinate", "array") + "1000000 1000000\n1\n", "--max-size"),
+        (BANNER.replace("real", "pattern") + "3 3 1\n1 2\n", "--unweighted"),
+    ],
+)
+def test_a_bad_matrix(read, content, cause):
+    assert cause in read(content).error
