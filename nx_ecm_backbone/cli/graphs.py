@@ -164,7 +164,7 @@ def _json(text: str, args: Namespace) -> Parsed:
     document = json.loads(text)
     if not isinstance(document, dict) or not {"links", "edges"} & document.keys():
         raise ValueError('expected an object with the lists "nodes" and "links" or "edges"')
-    nodes, links = document.get("nodes", []), document.get("links", document.get("edges"))
+    nodes, links = document.get("nodes", []), document.get("links") or document.get("edges", [])
     ends = [link.pop(end) for link in links for end in ("source", "target")]
     key = next((key for key in ("id", "name") if all(key in node for node in nodes)), None)
     ids = [str(node[key]) for node in nodes] if key else []

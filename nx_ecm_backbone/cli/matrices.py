@@ -14,7 +14,7 @@ from scipy.io import mmread
 
 from .content import check_size, line_at
 from .names import has_usual_name, plain
-from .numbers import is_number, parse_weights
+from .numbers import is_number, mostly_numbers, parse_weights
 from .reading import Input
 from .sheet import Row, Sheet, filled_width
 from .tables import tidy
@@ -38,8 +38,8 @@ def is_matrix(sheet: Sheet) -> bool:
         return False
     if len(set(labels)) == len(labels) and set(labels) <= set(columns):
         return True
-    cells = [cell for row in rows[:20] for cell in row.cells[1:] if cell not in _NO_LINK]
-    if has_usual_name(columns) or sum(map(is_number, cells)) <= 0.9 * len(cells):
+    body = zip(*(row.cells[1:] for row in rows[:20]), strict=False)
+    if has_usual_name(columns) or not all(map(mostly_numbers, body)):
         return False
     if all(map(is_number, labels)):  # they could be sources, or the row numbers of an edge list
         return not corner and all(map(is_number, columns))
@@ -55,7 +55,7 @@ def read_matrix(sheet: Sheet, args: Namespace) -> Input:
     if is_number(header.cells[0]) or width < 2:
         raise ValueError(f"line {header.line}: a matrix needs labels above and beside its numbers")
     lines, labels, blocks = [], [], []
-    for line, cells in sheet.rows(header.line + 1, width):
+    for line, cells in sheet.rows(header.next_line, width):
         lines.append(line)
         labels.append(tidy(cells[0]))
         texts = map(str.strip, cells[1:width])
@@ -78,6 +78,8 @@ def read_matrix(sheet: Sheet, args: Namespace) -> Input:
         ):
             raise ValueError(f"the {side} {names[-1]!r} is the sum of the others; remove it")
 
+    if _respelled(labels, columns) and not args.bipartite:
+        columns = labels
     bipartite, shared = args.bipartite, set(labels) & set(columns)
     if bipartite is None and 0 < len(shared) < max(matrix.shape) and args.directed is None:
         odd = next(name for name in labels + columns if name not in shared)
@@ -129,6 +131,13 @@ def _header(sheet: Sheet) -> tuple[Row, list[Row]]:
         if top.cells[0] in cells or (len(cells) > 2 and all(map(is_number, top.cells[1:]))):
             return Row(line, ["", *cells]), [top, *rows]
     return top, rows
+
+
+def _respelled(rows: Sequence[str], columns: Sequence[str]) -> bool:
+    """Whether the columns are the rows as R or a typist heads them: X1, New.York, NEW YORK."""
+    if len(rows) != len(columns) or set(rows) == set(columns):
+        return False
+    return all(plain(c) in (plain(r), f"x{plain(r)}") for r, c in zip(rows, columns, strict=True))
 
 
 def _edges(

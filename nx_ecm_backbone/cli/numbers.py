@@ -1,7 +1,7 @@
 """Weights from text, with either decimal mark and with thousands set apart."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 import numpy as np
@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from ..network import Floats
 
-__all__ = ["Place", "check_weights", "is_number", "parse_weights"]
+__all__ = ["Place", "check_weights", "is_number", "mostly_numbers", "parse_weights"]
 
 # Says where the cell with an index is, as in "line 7".
 Place = Callable[[int], str]
@@ -27,6 +27,11 @@ _ANY_NUMBER = re.compile("|".join(_NUMBER.values()))
 def is_number(cell: str) -> bool:
     """Whether a cell is a number with one decimal mark or the other."""
     return bool(_ANY_NUMBER.match(cell))
+
+
+def mostly_numbers(cells: Iterable[str]) -> bool:
+    """Whether at least half of the cells that hold more than a dash are numbers."""
+    return sum(1 if is_number(cell) else -1 for cell in cells if cell.strip("-")) >= 0
 
 
 def parse_weights(

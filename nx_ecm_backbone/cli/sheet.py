@@ -23,12 +23,18 @@ __all__ = ["Row", "Sheet", "filled_width"]
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 # A mark that touches a word may begin a label, such as a hashtag.
 _COMMENT = re.compile(r"\s*(#+|%+|//)(\s|$)")
+_OPEN_QUOTE = re.compile(r'^([^"]*"[^"]*")*([^"]*[\t;,| ])?"([^"]|"")*$')
 _SAMPLE = 200  # rows
 
 
 class Row(NamedTuple):
     line: int
     cells: list[str]
+
+    @property
+    def next_line(self) -> int:
+        """A quoted cell may hold line ends."""
+        return self.line + len(" ".join([*self.cells, "."]).encode().splitlines())
 
 
 class Sheet:
@@ -106,7 +112,8 @@ class Sheet:
     ) -> list[pa.ChunkedArray] | None:
         """Read with Arrow, which is many times faster, unless it might differ from `rows`."""
         data, quoted = self._data, b'"' in self._data
-        if quoted and b' "' in data and re.search(rb'[\r\n%s] +"' % self._pattern, data):
+        padded = rb'[\r\n%s] +"' % re.escape(self.delimiter.encode())
+        if quoted and b' "' in data and re.search(padded, data):
             return None
         offset = sum(len(line.encode()) for line in islice(self._lines(), start - 1))
         names = [f"f{column}" for column in wanted]
@@ -128,10 +135,6 @@ class Sheet:
             return None
         return [table[name] for name in names]
 
-    @property
-    def _pattern(self) -> bytes:
-        return re.escape(self.delimiter.encode())
-
     def _lines(self) -> Iterator[str]:
         return io.TextIOWrapper(io.BytesIO(self._data), "utf-8", newline="")
 
@@ -139,9 +142,16 @@ class Sheet:
         """Return the first comments and the first other lines, by their numbers."""
         comments: dict[int, str] = {}
         lines: dict[int, str] = {}
-        for line, text in enumerate(self._lines(), 1):
-            if text.strip():
-                (comments if _COMMENT.match(text) else lines)[line] = text
+        numbered = enumerate(self._lines(), 1)
+        for line, text in numbered:
+            if _COMMENT.match(text):
+                comments[line] = text
+            elif text.strip():
+                lines[line] = text
+                for _, more in islice(numbered, _SAMPLE if _OPEN_QUOTE.search(text) else 0):
+                    lines[line] += more
+                    if lines[line].count('"') % 2 == 0:
+                        break
             if len(lines) == _SAMPLE:
                 break
         return comments, lines
@@ -159,7 +169,7 @@ def _split(text: str, delimiter: str) -> list[str]:
         cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True), [])
     except csv.Error:  # the cell is too long, as a whole line is with the wrong delimiter
         return [text]
-    return [cell.strip() for cell in cells]
+    return [cell.strip(" \t") for cell in cells]
 
 
 def _single_spaces(data: bytes) -> bytes:

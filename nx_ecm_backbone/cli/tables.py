@@ -15,7 +15,7 @@ import pyarrow.compute as pc
 from .content import check_size
 from .edge_lists import COLUMNS, unguard
 from .names import choose_columns, plain
-from .numbers import Place, check_weights, is_number, parse_weights
+from .numbers import Place, check_weights, is_number, mostly_numbers, parse_weights
 from .reading import Input
 from .sheet import Row, Sheet, filled_width
 
@@ -38,13 +38,17 @@ def read_edge_list(sheet: Sheet, args: Namespace) -> Input:
     else:
         names = [str(column + 1) for column in range(width)]
     konect = _KONECT.match(sheet.comments[0]) if sheet.comments else None
-    numeric = [c for c in range(width) if any(is_number(row[c]) for row in sample if row[c:])]
+    shown = [[row[c] for row in sample if row[c:]] for c in range(width)]
+    numeric = [c for c, cells in enumerate(shown) if any(map(is_number, cells))]
     if konect and not headed:
         numeric = [2] if width > 2 else []  # a fourth column holds times
     wanted = choose_columns(names, numeric, args, headed=headed)
+    by_place = not (sheet.named or args.weight or args.unweighted)
+    if by_place and not mostly_numbers(shown[wanted[2]]):
+        raise ValueError(f"column {wanted[2] + 1} holds mostly text; name the weight with --weight")
     kinds = [c for c, name in enumerate(names) if plain(name) == "type" and c not in wanted]
 
-    start = top.line + headed
+    start = top.next_line if headed else top.line
     columns = sheet.columns(start, width, wanted + kinds[:1])
 
     def place(row: int) -> str:

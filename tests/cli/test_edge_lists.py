@@ -61,6 +61,7 @@ SAME = {
     "excel hint": "sep=;\n" + SEMICOLONS,
     "comments": "# made by me, 2020, 5\n% 4 5 5\n" + text(end="\n# more\n"),
     "commented header": text("# weight from to", "{2} {0} {1}"),
+    "wrapped header": text('source,target,"trips\n(a day)"'),
     "marked header": text("#source,target,weight"),
     "konect with times": "% sym posweighted\n% 4 5 5\n" + text("", "{0} {1}\t{2} 1200000000"),
 }
@@ -102,6 +103,7 @@ def test_no_link_is_taken_for_a_header_or_a_comment(read, links, delimiter):
         ("from,to,year\na,b,2020\na,b,2021", "'year'", "--unweighted", [("a", "b", 2)]),
         ("Route 66,Route 5\nb,c", "no column", "--unweighted", [("Route 66", "Route 5", 1), ("b", "c", 1)]),
         ("x,y,z,count\na,b,c,1", "the ends", "--source z --target x", [("c", "a", 1)]),
+        ("1,a,b\n2,b,7\n3,c,d", "column 3", "--weight 1", [("a", "b", 1), ("b", "7", 2), ("c", "d", 3)]),
         ("a,b,1\nb,a,2", "('a', 'b')", "--directed", [("a", "b", 1), ("b", "a", 2)]),
         ("a,b,1\nb,a,2", "both directions", "--undirected", [("a", "b", 3)]),
         ('a,b,"1,234"\nb,c,5', "line 1", "--decimal .", [("a", "b", 1234), ("b", "c", 5)]),
@@ -122,6 +124,10 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(read, content, cause, 
     assert cause in error
     assert flags.split()[0] in error
     assert read(content, *flags.split()).links == links
+
+
+def test_a_line_end_in_the_first_label(read):
+    assert read('"a\nb",c,1\nc,d,2\n').links == [("a\nb", "c", 1), ("c", "d", 2)]
 
 
 def test_one_plain_cell_settles_the_decimal_mark(read):

@@ -10,6 +10,7 @@ BANNER = "%%MatrixMarket matrix coordinate real general\n"
     "content",
     [
         ",a,b,c\na,0,1,2.5\nb,1,0,3\nc,2.5,3,0\n",
+        ",A,B.,Xc\na,0,1,2.5\nb,1,0,3\nc,2.5,3,0\n",
         "name,a,b,c\na,,1,2.5\nb,1,-,3\nc,2.5,3,\n",
         "Trade;;;\n\n;c;a;b\na;2,5;0;1\nb;3;1;0\nc;0;2,5;3\n",
         '"a" "b" "c"\n"a" 0 1 2.5\n"b" 1 0 3\n"c" 2.5 3 0\n',
@@ -72,6 +73,7 @@ def test_matrix_market(read):
     [
         (",a,b\na,0,1\n\nb,x,0\n", "line 4, column 'a': the weight 'x'"),
         (",a,b,c\na,0,1,2\nb,1,0\nc,1,1,0\n", "line 3"),
+        ("plant,x,y,z\na,0,n/a,2\nb,1,0,2\n", "line 2, column 'y'"),
         (",x,y,z\na,0,1,2\na,1,0,2\n", "label 'a'"),
         (",x,y,Total\na,1,2,3\nb,4,5,9\n", "'Total' is the sum"),
         (BANNER + "3 3 2\n1 2 1\n2 1 2,5\n", "line 4"),
