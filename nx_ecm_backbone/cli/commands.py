@@ -38,7 +38,10 @@ def _read(args: Namespace) -> tuple[Input, Adapter]:
     kind = "directed" if network.directed else "undirected"
     if network.side is not None:
         kind += f", bipartite ({np.sum(~network.side):,} + {network.side.sum():,})"
-    _say("network", f"{kind}, {network.n_nodes:,} nodes, {network.weight.size:,} links")
+    _say(
+        "network",
+        f"{kind}, {_count(network.n_nodes, 'node')}, {_count(network.weight.size, 'link')}",
+    )
     return found, adapter
 
 
@@ -56,10 +59,14 @@ def _kept(network: Network, keep: Bools) -> str:
     linked[network.source[keep]] = linked[network.target[keep]] = True
     weight = network.weight[keep].sum() / (network.weight.sum() or 1)
     return (
-        f"{keep.sum():,} links ({keep.sum() / (keep.size or 1):.1%}), "
-        f"{linked.sum():,} nodes ({linked.sum() / (linked.size or 1):.1%}), "
+        f"{_count(keep.sum(), 'link')} ({keep.sum() / (keep.size or 1):.1%}), "
+        f"{_count(linked.sum(), 'node')} ({linked.sum() / (linked.size or 1):.1%}), "
         f"{weight:.1%} of the weight"
     )
+
+
+def _count(number: int | np.integer, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _say(topic: str, text: str) -> None:

@@ -13,7 +13,8 @@ from ..errors import warn
 __all__ = ["check_size", "line_at", "read_bytes", "to_utf8"]
 
 _PACKERS = {rb"\x1f\x8b": "gzip", rb"BZh\d1AY&SY": "bz2", rb"\xfd7zXZ": "lzma"}
-_BLOCK = 1 << 24
+_BLOCK = 1 << 20
+_USUAL_RATIO = 30  # a file that unpacks to more is measured before it is kept in memory
 
 # The mark of UTF-32 begins with that of UTF-16, so it comes first.
 _SIGNS = {
@@ -41,8 +42,11 @@ def read_bytes(file: str, limit: int) -> bytes:
     try:
         with module.open(io.BytesIO(data)) as stream:
             while block := stream.read(_BLOCK):
-                check_size(unpacked.tell() + len(block), limit, "the unpacked file")
-                unpacked.write(block)
+                check_size(size := stream.tell(), limit, "the unpacked file")
+                if size <= _USUAL_RATIO * len(data):
+                    unpacked.write(block)
+            if unpacked.tell() < stream.tell():
+                return module.decompress(data)
     except (OSError, EOFError, zlib.error, getattr(module, "LZMAError", OSError)) as error:
         raise ValueError(f"the compressed file is damaged: {error}") from error
     return unpacked.getvalue()

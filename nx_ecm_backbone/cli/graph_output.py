@@ -30,7 +30,7 @@ def write_graph(G: nx.Graph, file: IO[bytes], kind: str) -> None:
     buffer = io.BytesIO()
     try:
         getattr(nx, f"write_{kind}")(G, buffer)
-    except (nx.NetworkXError, TypeError) as error:
+    except (nx.NetworkXError, TypeError, AttributeError) as error:
         raise ValueError(f"cannot write this network as .{kind}: {error}") from error
     if odd := _NOT_XML.search(buffer.getvalue()):
         raise ValueError(

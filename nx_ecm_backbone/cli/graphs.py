@@ -140,7 +140,8 @@ def _pajek(text: str, args: Namespace) -> Parsed:
         raise ValueError("it holds both arcs and edges; pass --undirected to take all as edges")
     with TemporaryDirectory() as folder:
         path = Path(folder, "network.net")
-        path.write_bytes(text.encode() + b"\n")
+        # igraph stops at an empty line, but not at a comment.
+        path.write_bytes(re.sub(r"(?m)^[ \t]*\n", "%\n", f"{text}\n").encode())
         try:
             g = igraph.Graph.Read_Pajek(str(path))
         except igraph.InternalError as error:
@@ -185,7 +186,8 @@ def _json(text: str, args: Namespace) -> Parsed:
     if document.get("multigraph"):
         links = [{name: v for name, v in link.items() if name != "key"} for link in links]
     G.add_edges_from(zip(ends[::2], ends[1::2], links, strict=True))
-    return _named(G, key or "label"), document.get("directed")
+    directed = document.get("directed")
+    return _named(G, key or "label"), bool(directed) if directed in (True, False) else None
 
 
 def _named(G: nx.Graph, attribute: str) -> nx.Graph:

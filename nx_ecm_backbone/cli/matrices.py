@@ -50,9 +50,9 @@ def is_matrix(sheet: Sheet) -> bool:
 
 def read_matrix(sheet: Sheet, args: Namespace) -> Input:
     """Read a matrix with labels in its first row and its first column."""
-    header, _ = _header(sheet)
+    header, rows = _header(sheet)
     width = filled_width(header.cells)
-    if is_number(header.cells[0]) or width < 2:
+    if is_number(header.cells[0]) or width < 2 or not rows:
         raise ValueError(f"line {header.line}: a matrix needs labels above and beside its numbers")
     lines, labels, blocks = [], [], []
     for line, cells in sheet.rows(header.next_line, width):
@@ -155,6 +155,7 @@ def _edges(
         nodes = sources.append(targets).unique()
         at = matrix.row, nodes.get_indexer(targets)[matrix.col]
         square = sparse.csr_array((matrix.data, at), shape=(len(nodes), len(nodes)))
+        square.sort_indices()
         sources = targets = nodes
         if not directed and not (square != square.T).nnz:
             square, directed = sparse.triu(square), False

@@ -30,7 +30,8 @@ def names_both_ends(row: Sequence[str]) -> bool:
 
 def has_usual_name(row: Sequence[str]) -> bool:
     """Whether a row holds any usual name of an edge list's columns."""
-    return any(_matching(pattern, row) for pattern in (_SOURCE, _TARGET, _WEIGHT))
+    names = [name for name in row if plain(name)]
+    return any(_matching(pattern, names) for pattern in (_SOURCE, _TARGET, _WEIGHT, _NO_WEIGHT))
 
 
 def choose_columns(

@@ -24,6 +24,7 @@ _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ":
 # A mark that touches a word may begin a label, such as a hashtag.
 _COMMENT = re.compile(r"\s*(#+|%+|//)(\s|$)")
 _OPEN_QUOTE = re.compile(r'^([^"]*"[^"]*")*([^"]*[\t;,| ])?"([^"]|"")*$')
+_NETWORKX = rb" \{'weight': ([^\s,}]+)\}"  # as nx.write_edgelist spells a weight
 _SAMPLE = 200  # rows
 
 
@@ -55,6 +56,8 @@ class Sheet:
     """
 
     def __init__(self, data: bytes, delimiter: str | None, names: Sequence[str]) -> None:
+        if re.search(_NETWORKX, data[:1000]):
+            data = re.sub(_NETWORKX, rb" \1", data)
         self._data = data
         comments, lines = self._head()
         self.comments = list(comments.values())
@@ -87,7 +90,7 @@ class Sheet:
                 fits = not width or len(cells) == width or filled_width(cells) <= width < len(cells)
                 if fits and "".join(cells).strip():
                     yield Row(line, cells)
-                elif filled_width(cells) and not cells[0].startswith(("#", "%", "//")):
+                elif filled_width(cells) and not _is_comment(cells):
                     text = self.delimiter.join(cells)[:80]
                     raise ValueError(
                         f"line {line}: expected {width} cells {self}, "
@@ -111,11 +114,12 @@ class Sheet:
         self, start: int, width: int, wanted: Sequence[int]
     ) -> list[pa.ChunkedArray] | None:
         """Read with Arrow, which is many times faster, unless it might differ from `rows`."""
-        data, quoted = self._data, b'"' in self._data
+        data = self._data
+        offset = sum(len(line.encode()) for line in islice(self._lines(), start - 1))
+        quoted = data.find(b'"', offset) >= 0
         padded = rb'[\r\n%s] +"' % re.escape(self.delimiter.encode())
         if quoted and b' "' in data and re.search(padded, data):
             return None
-        offset = sum(len(line.encode()) for line in islice(self._lines(), start - 1))
         names = [f"f{column}" for column in wanted]
         table = arrow_csv.read_csv(
             pa.BufferReader(pa.py_buffer(data).slice(offset)),
@@ -160,6 +164,10 @@ class Sheet:
 def filled_width(cells: Sequence[str]) -> int:
     """Return the number of cells up to the last that is not blank."""
     return next((n for n in range(len(cells), 0, -1) if cells[n - 1].strip()), 0)
+
+
+def _is_comment(cells: Sequence[str]) -> bool:
+    return bool(_COMMENT.match(cells[0])) or (len(cells) == 1 and cells[0].startswith(("#", "%")))
 
 
 def _split(text: str, delimiter: str) -> list[str]:

@@ -5,6 +5,7 @@ import unicodedata
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from itertools import islice
 
 import numpy as np
@@ -12,6 +13,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..errors import warn
 from .content import check_size
 from .edge_lists import COLUMNS, unguard
 from .names import choose_columns, plain
@@ -59,8 +61,7 @@ def read_edge_list(sheet: Sheet, args: Namespace) -> Input:
     if not args.unweighted:
         delimiter = "," if ours else sheet.delimiter
         table["weight"] = parse_weights(columns[2], args.decimal, delimiter, place)
-    guessed = [top] if headed and not sheet.named else []
-    _check_no_link_among(sheet.above + guessed, wanted, table)
+    _check_top(sheet, headed, wanted, table)
 
     found = _input(table, ["edge list", str(sheet), _describe(names, wanted, headed)], args)
     if sheet.above:
@@ -119,8 +120,8 @@ def _ends(
     def encode(role: str, column: pa.ChunkedArray) -> pd.Categorical:
         if column.null_count:
             raise ValueError(f"{place(pc.index(column.is_null(), True).as_py())}: no {role}")
-        coded = column.dictionary_encode().combine_chunks()
-        spelled = coded.dictionary.cast(pa.string()).to_pylist()
+        coded = _compact(column).dictionary_encode().combine_chunks()
+        spelled = coded.dictionary.cast(pa.string()).to_numpy(zero_copy_only=False)
         merged, labels = pd.Index(list(map(clean, spelled)), dtype=object).factorize()
         ends = pd.Categorical.from_codes(merged[coded.indices.to_numpy()], labels)
         if (labels == "").any() and (blank := np.flatnonzero(ends == "")).size:
@@ -134,16 +135,36 @@ def _ends(
         return pd.DataFrame(dict(zip(roles, pool.map(encode, roles, columns), strict=True)))
 
 
-def _check_no_link_among(skipped: list[Row], wanted: Sequence[int], table: pd.DataFrame) -> None:
-    """A damaged first row looks like a title or a header, but it names nodes of the network."""
-    for line, cells in skipped:
-        ends = [tidy(cells[column]) for column in wanted[:2] if column < len(cells)]
-        known = sum(any(end in table[role].cat.categories for role in COLUMNS[:2]) for end in ends)
-        if known and all(ends) and len(ends) == 2:
+def _compact(labels: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Return text as integers, which hash much faster, if they are spelled the same."""
+    if labels.type == pa.string():
+        with suppress(pa.ArrowInvalid):
+            labels[:100].cast(pa.int64())  # a cast goes on to the end even after it has failed
+            numbers = labels.cast(pa.int64())
+            if numbers.cast(pa.string()).equals(labels):
+                return numbers
+    return labels
+
+
+def _check_top(sheet: Sheet, headed: bool, wanted: Sequence[int], table: pd.DataFrame) -> None:
+    """Check against the whole table that no link was skipped, and no header taken for one."""
+
+    def mentions(row: Row) -> int:
+        ends = [tidy(row.cells[column]) for column in wanted[:2] if row.cells[column:]]
+        return sum(table[role].isin(ends).sum() for role in COLUMNS[:2]) if any(ends[1:]) else 0
+
+    for row in [*sheet.above, sheet.top] if headed and not sheet.named else sheet.above:
+        if mentions(row) or (not headed and any(map(is_number, row.cells[2:]))):
             raise ValueError(
-                f"line {line}: {cells} names a node, but is no link like the rows below it; "
-                "mend or remove it, or if it is the header, name --source and --target"
+                f"line {row.line}: {row.cells} looks like a link, but not like those below it; "
+                "mend it, mark it as a comment with #, or name its columns with --source"
             )
+    first = [sheet.top.cells[column] for column in wanted[:2]]
+    if not (headed or any(map(is_number, first))) and len(table) > 1 and mentions(sheet.top) == 2:
+        warn(
+            f"line {sheet.top.line} is read as a link, though its nodes are in no other; "
+            f"if it is the header, pass --source {first[0]!r}"
+        )
 
 
 def _gephi_direction(kinds: pa.ChunkedArray) -> bool | None:

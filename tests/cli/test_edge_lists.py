@@ -61,6 +61,7 @@ SAME = {
     "excel hint": "sep=;\n" + SEMICOLONS,
     "comments": "# made by me, 2020, 5\n% 4 5 5\n" + text(end="\n# more\n"),
     "commented header": text("# weight from to", "{2} {0} {1}"),
+    "networkx": text("", "{0} {1} {{'weight': {2}}}"),
     "wrapped header": text('source,target,"trips\n(a day)"'),
     "marked header": text("#source,target,weight"),
     "konect with times": "% sym posweighted\n% 4 5 5\n" + text("", "{0} {1}\t{2} 1200000000"),
@@ -86,6 +87,7 @@ def test_standard_input(run, monkeypatch):
         [("u", "v", 1), ("v", "w", 2)],
         [("1", "2", 3), ("2", "3", 1), ("3", "1", 2)],
         [("nan", "null", 1), ("1.0", "1", 2), ("true", "1e3", 3)],
+        [("7", "0", 3), ("007", "000", 1), ("0x7", "00", 2)],
         [("a", "b", 1)],
     ],
 )
@@ -101,9 +103,19 @@ def test_no_link_is_taken_for_a_header_or_a_comment(read, links, delimiter):
         ("from,to,count,value\na,b,1,2", "'count', 'value'", "--weight count", [("a", "b", 1)]),
         ("a b 1 2\nb c 3 4", "'3', '4'", "--weight 4", [("a", "b", 2), ("b", "c", 4)]),
         ("from,to,year\na,b,2020\na,b,2021", "'year'", "--unweighted", [("a", "b", 2)]),
-        ("Route 66,Route 5\nb,c", "no column", "--unweighted", [("Route 66", "Route 5", 1), ("b", "c", 1)]),
+        (
+            "Route 66,Route 5\nb,c",
+            "no column",
+            "--unweighted",
+            [("Route 66", "Route 5", 1), ("b", "c", 1)],
+        ),
         ("x,y,z,count\na,b,c,1", "the ends", "--source z --target x", [("c", "a", 1)]),
-        ("1,a,b\n2,b,7\n3,c,d", "column 3", "--weight 1", [("a", "b", 1), ("b", "7", 2), ("c", "d", 3)]),
+        (
+            "1,a,b\n2,b,7\n3,c,d",
+            "column 3",
+            "--weight 1",
+            [("a", "b", 1), ("b", "7", 2), ("c", "d", 3)],
+        ),
         ("a,b,1\nb,a,2", "('a', 'b')", "--directed", [("a", "b", 1), ("b", "a", 2)]),
         ("a,b,1\nb,a,2", "both directions", "--undirected", [("a", "b", 3)]),
         ('a,b,"1,234"\nb,c,5', "line 1", "--decimal .", [("a", "b", 1234), ("b", "c", 5)]),
@@ -118,7 +130,7 @@ def test_no_link_is_taken_for_a_header_or_a_comment(read, links, delimiter):
             [("a", "b", 3)],
         ),
     ],
-)  # fmt: skip
+)
 def test_an_ambiguous_file_names_the_flag_that_settles_it(read, content, cause, flags, links):
     error = read(content).error
     assert cause in error
@@ -128,6 +140,13 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(read, content, cause, 
 
 def test_a_line_end_in_the_first_label(read):
     assert read('"a\nb",c,1\nc,d,2\n').links == [("a\nb", "c", 1), ("c", "d", 2)]
+
+
+def test_a_header_that_passes_for_a_link_is_announced(read):
+    content = "home,away,2019\na,b,1\n"
+    assert "--source 'home'" in read(content).err
+    assert read(content, "--source", "home").links == [("a", "b", 1)]
+    assert "warning" not in read(BARE.replace("José", "7")).err
 
 
 def test_one_plain_cell_settles_the_decimal_mark(read):
@@ -153,6 +172,7 @@ def test_a_guessed_code_page_is_announced(read):
         (",d,2", "source is missing"),
         ("Total,,2", "target is missing"),
         ("c,d", "found 2"),
+        ("#c,d", "found 2"),
         ("c,d,2,5", "found 4"),
         ('"c,d,2\n"e",f,1', "quotation mark"),
     ],
@@ -169,7 +189,7 @@ def test_a_bad_cell_far_down(read):
     assert read(f"{rows}\n1,x,oops\n").error.startswith("line 5002: ")
 
 
-@pytest.mark.parametrize("first", ["a,b,oops", "a,b,", "a,b", "a,b,1,5"])
+@pytest.mark.parametrize("first", ["a,b,oops", "a,b,", "a,b", "a,b,1,5", "x,y,z,5"])
 def test_a_damaged_first_row_is_not_skipped(read, first):
     assert read(f"{first}\nb,c,1\nc,d,2\nd,a,3\n").error.startswith("line 1: ")
 

@@ -56,6 +56,7 @@ FILES = {
     "gml": GML,
     "gml on one line": GML.replace("\n", " "),
     "pajek": PAJEK,
+    "pajek with empty lines": "\n" + PAJEK.replace("\n", "\n \n\n"),
     "pajek with cr": PAJEK.replace("\n", "\r"),
     "json": node_link("id", LINKS, "edges", directed=False, multigraph=False),
     "json by name": node_link("name", LINKS),

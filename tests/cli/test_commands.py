@@ -1,0 +1,106 @@
+"""The commands against the library, and as programs."""
+
+import os
+import subprocess
+import sys
+
+import networkx as nx
+import pytest
+
+import nx_ecm_backbone as ecm
+
+# Runs `python -m nx_ecm_backbone` as if no extra were installed.
+BARE = """
+import runpy, sys
+sys.modules.update(dict.fromkeys(["pandas", "pyarrow", "matplotlib"]))
+runpy.run_module("nx_ecm_backbone", run_name="__main__")
+"""
+
+
+@pytest.mark.parametrize(
+    ("flags", "options", "cut"),
+    [
+        ("", {}, {}),
+        ("--alpha 0.01 --conditional", {"conditional": True}, {"alpha": 0.01}),
+        ("--scope global --n-edges 9", {"scope": "global"}, {"n_edges": 9}),
+        ("--model continuous --fraction 0.1", {"model": "continuous"}, {"fraction": 0.1}),
+        (
+            "--alpha 0.9 --correction fdr_bh --method disparity",
+            {"method": "disparity"},
+            {"alpha": 0.9, "correction": "fdr_bh"},
+        ),
+        (
+            "--method disparity --rule and --n-edges 9",
+            {"method": "disparity", "rule": "and"},
+            {"n_edges": 9},
+        ),
+        ("--method gloss --bins 64", {"method": "gloss", "bins": 64}, {}),
+    ],
+)
+def test_flags_are_the_options_of_the_library(run, flags, options, cut):
+    B = ecm.score(nx.les_miserables_graph(), **options).backbone(**cut)
+    expected = [(u, v, d["weight"], d["p_value"]) for u, v, d in B.edges(data=True)]
+    assert expected
+    assert run("filter", "--example", *flags.split()).rows == expected
+
+
+def test_the_summary(run):
+    G = nx.les_miserables_graph()
+    B = nx.ecm_backbone(G)
+    linked, share = len(B) - nx.number_of_isolates(B), B.size("weight") / G.size("weight")
+    read, network, model, kept = run("filter", "--example").err.splitlines()
+    assert read == "read     Les Miserables, weighted by 'weight'"
+    assert network == "network  undirected, 77 nodes, 254 links"
+    assert float(model.removeprefix("model    ECM, discrete, residual ")) <= 1e-9
+    assert kept == (
+        f"kept     72 links (28.3%), {linked} nodes ({linked / 77:.1%}), {share:.1%} of the weight"
+    )
+
+
+def test_a_warning_is_one_line(read):
+    assert "\necm-backbone: warning: left out 1 self-loop\n" in read("a,a,1\na,b,2\n").err
+
+
+@pytest.mark.parametrize(
+    ("argv", "status", "cause"),
+    [
+        ("filter", 2, "FILE --example"),
+        ("filter --example --rule and", 2, "--rule needs --method disparity"),
+        ("filter --example --alpha 0.1 --n-edges 3", 2, "not allowed"),
+        ("filter --example --encoding klingon", 2, "'klingon'"),
+        ("filter --example --max-size big", 2, "'big'"),
+        ("filter --example --alpha 5", 1, "alpha must be"),
+        ("filter --example --n-edges 3 --correction holm", 1, "--n-edges and"),
+        ("filter --example --source a", 1, "--source does not apply"),
+        ("filter --example --max-iter 1", 1, "--max-iter"),
+        ("filter missing.csv", 1, "missing.csv: No such file"),
+    ],
+)
+def test_a_mistake_gives_a_message_and_a_status(run, argv, status, cause):
+    result = run(*argv.split())
+    assert cause in result.error
+    assert result.status == status
+
+
+def bare(*argv, **options):
+    return subprocess.run([sys.executable, "-c", BARE, *argv], capture_output=True, **options)
+
+
+def test_without_extras():
+    assert bare("filter", "--example", check=True).stdout.count(b"\n") == 1 + 72
+    assert b"--alpha" in bare("filter", "--help", check=True).stdout
+    table = bare("filter", "-", input=b"a,b,1\n")
+    assert table.returncode == 1
+    assert table.stderr.startswith(b"ecm-backbone: error: this needs pandas")
+    assert b"nx-ecm-backbone[cli]" in table.stderr
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pipe that reports its closing")
+def test_a_closed_pipe_is_no_error():
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = sys.executable, "-m", "nx_ecm_backbone", "filter", "--example", "--method=disparity"
+    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert done.returncode == 141
+    assert done.stderr.splitlines()[-1].startswith(b"kept")
