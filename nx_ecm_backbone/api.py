@@ -19,7 +19,7 @@ Graph = TypeVar("Graph")
 
 TOL = 1e-9
 MAX_ITER = 1000
-BINS = 4096
+BINS = 6144
 
 
 def ecm_backbone(
@@ -210,9 +210,9 @@ def gloss_filter(
         As in `ecm_backbone`.
     correction : {"bonferroni", "holm", "fdr_bh", "fdr_by"}, optional
         Correct for multiple tests, counting the links.
-    bins : int, default 4096
-        The most lattice steps into which a node's strength is cut. Whole weights with strengths
-        up to this are computed exactly; `Scores.exact` tells.
+    bins : int, default 6144
+        The most lattice steps into which a node's strength is cut. Whole or decimal weights are
+        computed exactly if no strength needs more; `Scores.exact` tells.
 
     Returns
     -------

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .caching import cached_property
 from .errors import warn
 
 __all__ = ["Bools", "Floats", "Ints", "Margins", "Network", "as_weights", "merge_edges"]

@@ -3,9 +3,11 @@
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core.compiler_lock import global_compiler_lock
 
 __all__ = ["in_chunks", "kernel", "summing_kernel"]
@@ -62,7 +64,7 @@ def in_chunks(work: Callable[[int, int], _Result], size: int, chunk: int) -> lis
     threads = min(_thread_limit(), len(starts))
     if threads == 1:
         return list(map(work, starts, stops))
-    pool = ThreadPoolExecutor(threads)
+    pool = ThreadPoolExecutor(threads, initializer=partial(np.seterr, **np.geterr()))
     try:
         return list(pool.map(work, starts, stops))
     finally:

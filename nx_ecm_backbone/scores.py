@@ -1,12 +1,12 @@
 """Scored links: test once, cut many times."""
 
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .adapters import Adapter
+from .caching import cached_property
 from .errors import require
 from .network import Bools, Floats
 from .selection import Cut, Evidence

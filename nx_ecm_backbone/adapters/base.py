@@ -3,12 +3,12 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..caching import cached_property
 from ..network import Bools, Floats, Ints, Network, as_weights, merge_edges
 
 __all__ = ["Adapter", "Sides", "graph_direction", "missing_weight", "object_array"]

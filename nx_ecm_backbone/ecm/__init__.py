@@ -1,6 +1,7 @@
 """The enhanced configuration model: from degrees and strengths to a fitted ensemble."""
 
-from .ensemble import Ensemble
+from .ensemble import Ensemble, Pairs
+from .sampling import sample
 from .solver import solve
 
-__all__ = ["Ensemble", "solve"]
+__all__ = ["Ensemble", "Pairs", "sample", "solve"]

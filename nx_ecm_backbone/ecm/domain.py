@@ -1,7 +1,4 @@
-"""The multipliers' domain: bᵢ + bⱼ > 0 for every pair whose link can weigh more than 1.
-
-A *point* has a column for each class, and the rows a, high and low (see `kernels`).
-"""
+"""The multipliers' domain: bᵢ + bⱼ > 0 for every pair whose link can weigh more than 1."""
 
 from typing import NamedTuple
 

@@ -1,17 +1,19 @@
 """The fitted ensemble, pair by pair."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ..caching import cached_property
 from ..network import Floats, Ints
 from ..runtime import in_chunks
-from .kernels import ALLOWED, FREE, HEAVY
+from .kernels import FREE, HEAVY
 from .problem import Problem
+from .proxies import sums_for
 
-__all__ = ["Ensemble", "Pairs"]
+__all__ = ["Ensemble", "Pairs", "log_link_probability"]
 
 
 class Pairs(NamedTuple):
@@ -30,9 +32,24 @@ class Pairs(NamedTuple):
         """Return ln P(W = weight), or ln of the density, given a link."""
         return self.log_tail(weight) + np.log(_gap(self.decay, self.discrete))
 
-    def mean_weight(self) -> Floats:
-        """Return the mean weight, given a link."""
-        return 1 / _gap(self.decay, self.discrete)
+    def mean_weight(self, given_link: bool = False) -> Floats:
+        """Return the mean weight."""
+        return (1 if given_link else np.exp(self.log_link)) / _gap(self.decay, self.discrete)
+
+    def threshold(self, log_alpha: float) -> Floats:
+        """Return the weight above which ln P(W ≥ weight) is below `log_alpha`."""
+        if log_alpha == -np.inf:
+            return np.full(self.decay.size, np.inf)
+        room = self.log_link - log_alpha
+        heavy = self.decay < np.inf
+        # Where no link can weigh more than 1, either that weight is significant or it is not.
+        return self.discrete + np.divide(room, self.decay, out=-1.0 * (room < 0), where=heavy)
+
+
+def log_link_probability(a: Floats, B: Floats, rule: NDArray[np.uint8], discrete: bool) -> Floats:
+    """Return ln p of pairs with these sums of multipliers; see `kernels`."""
+    odds_against = np.where(rule & FREE, _gap(B, discrete) * np.exp(-a), 0.0)
+    return np.where(rule, 0.0 - np.log1p(odds_against), -np.inf)
 
 
 def _gap(decay: Floats, discrete: bool) -> Floats:
@@ -56,7 +73,32 @@ class Ensemble:
     @property
     def n_pairs(self) -> int:
         """The number of pairs that can be linked."""
-        return round((self.problem.count * self.problem.partners(ALLOWED)).sum() / 2)
+        return round((self.problem.count * self.problem.partners(self.problem.rule > 0)).sum() / 2)
+
+    @cached_property
+    def means(self) -> tuple[Floats, Floats]:
+        """Each class's mean degree and strength."""
+        problem = self.problem
+        free_degree, excess = sums_for(problem, self.point).moments[:2]
+        degree = free_degree + problem.forced_degree
+        return degree, excess * problem.unit + degree * problem.discrete
+
+    def multipliers(self) -> tuple[Floats, Floats]:
+        """Return each class's a and b in the unit of the weights; ∞ where nothing is left free."""
+        (a, high, low), unit = self.point, self.problem.unit
+        a, b = np.where(
+            self.problem.targets > 0, (a - np.log(unit) / 2, (high + low) / unit), np.inf
+        )
+        return a, b
+
+    def log_likelihood(self) -> float:
+        """Return the log-likelihood: at the solution, minus the entropy.
+
+        The usual formula subtracts huge terms from each other; the entropy has no such terms.
+        """
+        problem = self.problem
+        n_links = (problem.count * (problem.targets[0] + problem.forced_degree)).sum() / 2
+        return 0.0 - float(sums_for(problem, self.point).entropy() + n_links * np.log(problem.unit))
 
     @cached_property
     def _ends(self) -> Floats:
@@ -81,8 +123,7 @@ class Ensemble:
             rule = rules[first[:, 3].astype(np.intp), second[:, 3].astype(np.intp)] * (i != j)
             a, high, low, _ = (first + second).T
             B = np.where(rule & HEAVY, high + low, np.inf)
-            odds_against = np.where(rule & FREE, _gap(B, problem.discrete) * np.exp(-a), 0.0)
-            log_link[start:stop] = np.where(rule, 0.0 - np.log1p(odds_against), -np.inf)
+            log_link[start:stop] = log_link_probability(a, B, rule, problem.discrete)
             decay[start:stop] = B / problem.unit
 
         in_chunks(work, source.size, 1 << 16)
@@ -103,5 +144,4 @@ class Ensemble:
 
     def expected_weight(self, source: Ints, target: Ints, conditional: bool = False) -> Floats:
         """Return the mean weight of these pairs, or their mean given a link."""
-        pairs = self.pairs(source, target)
-        return pairs.mean_weight() * (1 if conditional else np.exp(pairs.log_link))
+        return self.pairs(source, target).mean_weight(conditional)

@@ -12,6 +12,7 @@ from .sums import Sums
 __all__ = ["iterate", "starting_point"]
 
 _DEPTH = 10  # the past steps that Anderson mixing draws on
+_PLAIN = 2  # the first steps are too far from linear to be mixed
 _CHUNK = 1 << 16
 _LONGEST_A = 2.0
 _TOWARDS_EDGE = 0.45  # both ends of a pair may move, so each gets less than half the gap
@@ -19,12 +20,13 @@ _TOWARDS_EDGE = 0.45  # both ends of a pair may move, so each gets less than hal
 
 def starting_point(problem: Problem) -> Floats:
     """Return the multipliers that would be right if each end's partners were like itself."""
-    degree, excess = problem.degree, problem.excess
+    degree, excess = problem.targets
     links = degree + problem.forced_degree
     ratio = np.divide(links, excess, out=np.zeros(problem.size), where=excess > 0)
     b = (np.log1p(ratio) if problem.discrete else ratio) / 2
     u = np.where(excess > 0, -np.expm1(-b), 0.5) if problem.discrete else b
-    z = degree * np.sqrt(2 * u / max((problem.count * degree).sum(), 1))
+    partners = (problem.count * degree).sum() / len(problem.end_class)
+    z = degree * np.sqrt(2 * u / max(partners, 1))
     return np.array([np.log(z, out=np.zeros(problem.size), where=degree > 0), b, 0 * b])
 
 
@@ -43,11 +45,11 @@ def _advance(sums: Sums, history: Floats, last: Floats, turn: int) -> Floats:
     """Return the next point: the mix of recent steps whose weighted length is least."""
     problem, moments = sums.problem, sums.moments
     gap = sums.nearest.gap
-    depth, slot = min(turn, _DEPTH), (turn - 1) % _DEPTH
+    depth, slot = np.clip(turn - _PLAIN + 1, 0, _DEPTH), max(turn - _PLAIN, 0) % _DEPTH
 
     def record(start: int, stop: int) -> Floats:
         part = slice(start, stop)
-        targets = np.array([problem.degree[part], problem.excess[part]])
+        targets = problem.targets[:, part]
         logs = np.log(np.where(targets > 0, targets / moments[:2, part], 1.0))
         _map_step(moments, logs, gap, start, slot, history, last)
         return _products(history[0], last[0], moments, problem.count, depth, start, stop)
@@ -58,7 +60,7 @@ def _advance(sums: Sums, history: Floats, last: Floats, turn: int) -> Floats:
     if np.isfinite(products).all():
         ridge = np.diag(1e-10 * gram.diagonal() + 1e-300)
         mix = np.linalg.solve(gram + ridge, right)
-    point = np.zeros((3, problem.size))
+    point = np.empty((3, problem.size))
     in_chunks(
         lambda start, stop: _mix(sums.point, history[1], mix, gap, start, stop, last, point),
         problem.size,
@@ -143,4 +145,5 @@ def _mix(
             b -= mix[m] * changes[m, 1, i]
         factor = _shortening(a, b, gap[i])
         last[1, 0, i], last[1, 1, i] = a * factor, b * factor
+        result[2, i] = point[2, i]
         result[0, i], result[1, i] = point[0, i] + a * factor, point[1, i] + b * factor

@@ -1,15 +1,18 @@
 """The compiled sums over pairs.
 
-Each end has multipliers a = ln(xy) and b = −ln y. With z = eᵃ, B = bᵢ + bⱼ, t = yᵢyⱼ and
+Each end has multipliers a = ln(xy) and b = −ln y. With z = eᵃ, B = bᵢ + bⱼ, t = e^−B and
 d = 1 − t, a pair is linked with probability p = zᵢzⱼ / (d + zᵢzⱼ), and a link's mean excess is
 m = t/d. The continuous model is the same with t = 1 and d = B.
 
 A hub can have b < 0, and B can then be 1e-12 while both its terms are near 1. So b is held as an
-unevaluated sum of two floats, `high` and `low`.
+unevaluated sum of two floats. A *point*, or a *direction* in which to move one, has a column for
+each class and the rows a, high and low.
 
-A *table* has a column for each class and the rows z, y, high, low and count. A *direction* has
-the rows a, high and low.
+Callers choose what is summed by which of `move` and `entropy` is None, and numba compiles
+each case on its own.
 """
+
+import math
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,125 +20,148 @@ from numpy.typing import NDArray
 from ..network import Floats, Ints
 from ..runtime import kernel, summing_kernel
 
-__all__ = ["ALLOWED", "FREE", "HEAVY", "pair_sums", "subtract_twins"]
+__all__ = ["ALLOWED", "FREE", "HEAVY", "Move", "pair_sums", "subtract_twins", "tabulate"]
 
 # What a pair may do: be linked; be unlinked as well; have a link that weighs more than 1.
 ALLOWED, FREE, HEAVY = 1, 2, 4
 
+Move = tuple[Floats, Floats]  # directions for each class as the end summed for, and as a partner
+Three = tuple[float, float, float]
 Five = tuple[float, float, float, float, float]
 
 
 @kernel
-def _two_float_sum(high_i: float, low_i: float, high_j: float, low_j: float) -> float:
-    """Compiled apart from the loops that call it, so that these sums are never reordered."""
-    return (high_i + high_j) + (low_i + low_j)
+def _b_sum(first: Floats, i: int, second: Floats, j: int) -> float:
+    """Return bᵢ + bⱼ. As a strict kernel of its own, it keeps this order in any caller."""
+    return (first[1, i] + second[1, j]) + (first[2, i] + second[2, j])
 
 
-@summing_kernel
-def _pair(odds: float, t: float, B: float, free: float, discrete: float) -> Five:
-    """Return p, 1 − p, m, 1/d and B, with one division and no branch."""
-    x = B * discrete
-    # 1 − t loses digits when B is small, and there the series of 1 − exp(−B) is exact.
-    series = 1 - x * (1 / 2 - x * (1 / 6 - x * (1 / 24 - x * (1 / 120 - x * (1 / 720)))))
-    d = B * series if x < 1 / 64 else 1 - t
-    total = free * d + odds
-    inverse = 1 / (total * d)
-    return odds * d * inverse, free * d * d * inverse, t * total * inverse, total * inverse, B
+@kernel
+def _decay(B: float, discrete: bool) -> Three:
+    """Return t, d and B."""
+    return (math.exp(-B), -math.expm1(-B), B) if discrete else (1.0, B, B)
+
+
+@kernel
+def _pair_decay(point: Floats, i: int, j: int, rule: int, discrete: bool) -> Three:
+    return _decay(_b_sum(point, i, point, j), discrete) if rule & HEAVY else (0.0, 1.0, 0.0)
 
 
 @summing_kernel
 def _terms(
-    pair: Five, n: float, free: float, push: tuple[float, float] | None, entropy: bool | None
-) -> Five:
-    """Return what n such pairs add to an end's sums. numba compiles each of three cases on its own.
-
-    Plain: the mean link (if free) and excess, Var(link), their covariance, and Var(excess).
-    With a `push` to aᵢ + aⱼ and B: the Hessian times it, and the mean excess times its B.
-    With `entropy`: the pair's entropy.
-    """
-    p, q, m, inverse_d, B = pair
-    link = n * p
-    excess = link * m
-    var_link, covariance, var_excess = link * q, excess * q, excess * (inverse_d + q * m)
-    if push is not None:
-        a, b = push
-        return var_link * a - covariance * b, var_excess * b - covariance * a, excess * b, 0.0, 0.0
-    if entropy is not None:
-        absent = n * q * np.log(q + 1e-300)
-        return link * np.log(inverse_d / p) + excess * B - absent, 0.0, 0.0, 0.0, 0.0
-    return link * free, excess, var_link, covariance, var_excess
-
-
-@summing_kernel
-def _between(
-    table: Floats,
     i: int,
     j: int,
     n: float,
+    odds: float,
+    decay: Three,
     rule: int,
-    discrete: float,
-    direction: Floats | None,
+    move: Move | None,
     entropy: bool | None,
 ) -> Five:
-    """Return n times the `_terms` of the classes i and j."""
+    """Return what n ends of class j add to the sums of class i, with a single division.
+
+    Plain: the mean link (if free) and excess, Var(link), their covariance, and Var(excess).
+    With a `move`: the Hessian times it, and the mean excess times the change in B.
+    With `entropy`: the entropy.
+    """
+    t, d, B = decay
     free = 1.0 if rule & FREE else 0.0
-    y, high = (table[1, i], table[2, i]) if rule & HEAVY else (0.0, 1e6)
-    B = _two_float_sum(high, table[3, i], table[2, j], table[3, j])
-    B = B if n else 1e-3  # a hub's pair with itself is not counted, but must stay finite
-    pair = _pair(table[0, i] * table[0, j], y * table[1, j], B, free, discrete)
-    if direction is None:
-        return _terms(pair, n, free, None, entropy)
-    b = _two_float_sum(direction[1, i], direction[2, i], direction[1, j], direction[2, j])
-    return _terms(pair, n, free, (direction[0, i] + direction[0, j], b), entropy)
+    total = free * d + odds
+    inverse = 1 / (total * d)
+    p, q, inverse_d = odds * d * inverse, free * d * d * inverse, total * inverse
+    link, m = n * p, t * inverse_d
+    excess = link * m
+    var_link, covariance, var_excess = link * q, excess * q, excess * (inverse_d + q * m)
+    if move is not None:
+        own, partner = move
+        a, b = own[0, i] + partner[0, j], _b_sum(own, i, partner, j)
+        return var_link * a - covariance * b, var_excess * b - covariance * a, excess * b, 0.0, 0.0
+    if entropy is not None:
+        absent = n * q * math.log(q + 1e-300)
+        return link * math.log(inverse_d / p) + excess * B - absent, 0.0, 0.0, 0.0, 0.0
+    return link * free, excess, var_link, covariance, var_excess
+
+
+@kernel
+def tabulate(point: Floats, count: Floats, bounds: Ints, least: Ints, discrete: bool) -> Floats:
+    """Return the rows z, t, d, B and count, where B is b less its group's second least b.
+
+    Only a class and its twin can have bᵢ + bⱼ ≤ 0, so that second least b plus the b of any
+    partner is positive. A pair's B is then a sum of two positive parts, and its d follows from
+    theirs without cancellation. Each group's class of least b is left out, by a count of 0.
+    """
+    table = np.empty((5, count.size))
+    for group in range(len(least)):
+        first, second = least[group, 0], least[group, 1]
+        for j in range(bounds[group], bounds[group + 1]):
+            B = (point[1, j] - point[1, second]) + (point[2, j] - point[2, second])
+            table[0, j], table[4, j] = math.exp(point[0, j]), count[j] * (j != first)
+            table[1, j], table[2, j], table[3, j] = _decay(B * (j != first), discrete)
+    return table
 
 
 @summing_kernel
 def pair_sums(
-    table: Floats,
     rows: Ints,
+    point: Floats,
+    table: Floats,
+    least: Ints,
+    count: Floats,
     group: Ints,
     twin: Ints,
     bounds: Ints,
-    rule: NDArray[np.uint8],
-    discrete: float,
-    direction: Floats | None,
+    rules: NDArray[np.uint8],
+    discrete: bool,
+    move: Move | None,
     entropy: bool | None,
     sums: Floats,
 ) -> None:
     """For each class in `rows`, add up the `_terms` of one of its ends with all other ends."""
-    for place, i in enumerate(rows):
+    for place in range(rows.size):
+        # Unsigned indices need no check for negative values, which would stop vectorisation.
+        i = np.uint64(rows[place])
         s0 = s1 = s2 = s3 = s4 = 0.0
-        own = np.uint64(twin[i])
-        for other in range(len(rule)):
-            flags = rule[group[i], other]
-            if not flags:
-                continue
-            # Unsigned indices need no check for negative values, which would stop vectorisation.
-            for j in range(np.uint64(bounds[other]), np.uint64(bounds[other + 1])):
-                n = table[4, j] - (j == own)
-                t0, t1, t2, t3, t4 = _between(table, i, j, n, flags, discrete, direction, entropy)
-                s0, s1, s2, s3, s4 = s0 + t0, s1 + t1, s2 + t2, s3 + t3, s4 + t4
+        z = table[0, i]
+        for other in range(len(rules)):
+            rule, first, second = rules[group[i], other], least[other, 0], least[other, 1]
+            n = count[first] - (first == twin[i])
+            if rule and n:
+                decay = _pair_decay(point, i, first, rule, discrete)
+                r = _terms(i, np.uint64(first), n, z * table[0, first], decay, rule, move, entropy)
+                s0, s1, s2, s3, s4 = s0 + r[0], s1 + r[1], s2 + r[2], s3 + r[3], s4 + r[4]
+            if rule and second >= 0:
+                t, d, B = _pair_decay(point, i, second, rule, discrete)
+                own = np.uint64(-1 if twin[i] == first else twin[i])
+                for j in range(np.uint64(bounds[other]), np.uint64(bounds[other + 1])):
+                    decay = t * table[1, j], d + t * table[2, j], B + table[3, j]
+                    n = table[4, j] - (1.0 if j == own else 0.0)
+                    r = _terms(i, j, n, z * table[0, j], decay, rule, move, entropy)
+                    s0, s1, s2, s3, s4 = s0 + r[0], s1 + r[1], s2 + r[2], s3 + r[3], s4 + r[4]
         for row, total in enumerate((s0, s1, s2, s3, s4)):
             sums[row, place] = total
 
 
-@summing_kernel
+@kernel
 def subtract_twins(
-    table: Floats,
     start: int,
     stop: int,
-    twin: Ints,
+    point: Floats,
     group: Ints,
-    rule: NDArray[np.uint8],
-    discrete: float,
-    direction: Floats | None,
+    twin: Ints,
+    rules: NDArray[np.uint8],
+    discrete: bool,
+    move: Move | None,
     entropy: bool | None,
     sums: Floats,
 ) -> None:
     """Take each class's `_terms` with its twin, if it has one, out of its sums."""
     for i in range(start, stop):
         j = twin[i]
-        if j >= 0 and (flags := rule[group[i], group[j]]):
-            terms = _between(table, i, j, 1.0, flags, discrete, direction, entropy)
-            for row, term in enumerate(terms):
+        rule = rules[group[i], group[j]]
+        if j >= 0 and rule:
+            odds, decay = (
+                math.exp(point[0, i] + point[0, j]),
+                _pair_decay(point, i, j, rule, discrete),
+            )
+            for row, term in enumerate(_terms(i, j, 1.0, odds, decay, rule, move, entropy)):
                 sums[row, i] -= term

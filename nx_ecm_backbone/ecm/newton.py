@@ -9,13 +9,14 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ..network import Floats
-from .domain import moved, nearest
-from .sums import Sums
+from .domain import moved, nearest, pair_sum
+from .sums import Sums, invert_blocks
 from .tree import Forest
 
-__all__ = ["iterate"]
+__all__ = ["System", "iterate"]
 
 _LONGEST_A = 4.0
+_CLOSEST = 0.05  # the least share of a gap that one step leaves
 _EPSILON = np.finfo(np.float64).eps
 
 
@@ -26,17 +27,17 @@ def iterate(sums: Sums, sums_at: Callable[[Floats], Sums]) -> Iterator[tuple[Sum
     in a light link beside a heavy one. Ends when no step helps.
     """
     while True:
-        system = _System(sums)
-        step = system.solve()
+        system = System(sums)
+        step = system.solve(system.gradient)
         slope = _dot(system.gradient, step)
         yield sums, math.sqrt(abs(slope)) if system.resolved else math.inf
-        found = _line_search(system, step, slope, sums_at)
+        found = _line_search(system, step, sums_at)
         if found is None:
             return
         sums = found
 
 
-class _System:
+class System:
     """Newton's equations at one point, in a and the coordinates of a `Forest`."""
 
     def __init__(self, sums: Sums) -> None:
@@ -45,7 +46,7 @@ class _System:
         inner = self.forest.inner
         self._balance, rounding = np.zeros((2, inner.size))
         for place, mode in enumerate(self._modes()):
-            terms = (problem.count * problem.excess * mode[1])[mode[1] != 0]
+            terms = (problem.count * problem.targets[1] * mode[1])[mode[1] != 0]
             self._balance[place] = math.fsum(terms.tolist())
             rounding[place] = 0 if problem.exact else _EPSILON * np.abs(terms).sum()
         self.gradient, stiffness = self.gradient_at(sums)
@@ -53,13 +54,12 @@ class _System:
         self.resolved = bool((rounding <= 0.01 * np.sqrt(stiffness)).all())
 
         # A little damping holds a still along the directions that change no probability.
-        self._damping = problem.count * 1e-13 * np.maximum(problem.degree, 1)
-        var_degree, covariance, var_excess = sums.moments[2:] * problem.count
-        var_excess[inner], covariance[inner], covariance[self.forest.fixed] = stiffness, 0, 0
-        var_excess[var_excess == 0] = 1
-        var_degree += self._damping
-        self._inverse_blocks = np.array([[var_excess, covariance], [covariance, var_degree]])
-        self._inverse_blocks /= var_degree * var_excess - covariance**2
+        self._damping = problem.count * 1e-13 * np.maximum(problem.targets[0], 1)
+        blocks = sums.moments[2:] * problem.count
+        blocks[0] += self._damping
+        blocks[1:, inner] = 0 * stiffness, stiffness
+        blocks[1, self.forest.fixed] = 0
+        self._inverse_blocks = invert_blocks(blocks)
 
     def _modes(self) -> Iterator[Floats]:
         """Yield the direction of each inner coordinate."""
@@ -71,8 +71,7 @@ class _System:
     def gradient_at(self, sums: Sums) -> tuple[Floats, Floats]:
         """Return the gradient, and the Hessian's diagonal for the inner coordinates."""
         problem = sums.problem
-        errors = [sums.moments[0] - problem.degree, problem.excess - sums.moments[1]]
-        gradient = problem.count * np.array(errors)
+        gradient = problem.count * (sums.moments[:2] - problem.targets) * [[1], [-1]]
         gradient[1, self.forest.fixed] = 0
         stiffness = np.zeros(self._balance.size)
         for place, mode in enumerate(self._modes()):
@@ -82,13 +81,13 @@ class _System:
             stiffness[place] = _dot(response, mode[1])
         return gradient, stiffness
 
-    def solve(self) -> Floats:
+    def solve(self, gradient: Floats) -> Floats:
         """Return Newton's step, by conjugate gradients preconditioned with the 2×2 blocks."""
         count = self.sums.problem.count
-        remainder = -self.gradient
+        remainder = -gradient
         step, search = np.zeros_like(remainder), (self._inverse_blocks * remainder).sum(axis=1)
         size = _dot(remainder, search)
-        goal = size * 1e-8
+        goal = size * 1e-5
         for _ in range(min(20 + 4 * count.size, 200)):
             product = self.forest.gradient(
                 self.sums.along(self.forest.direction(search))[:2] * count
@@ -107,25 +106,25 @@ class _System:
         return step
 
 
-def _line_search(
-    system: _System, step: Floats, slope: float, sums_at: Callable[[Floats], Sums]
-) -> Sums | None:
+def _line_search(system: System, step: Floats, sums_at: Callable[[Floats], Sums]) -> Sums | None:
     """Halve the step until it stays well inside the domain and hardly passes the minimum.
 
     This looks at the slope, since the objective itself loses the light links to rounding.
     """
-    problem, point = system.sums.problem, system.sums.point
-    if not slope < 0:
-        return None
-    closest = 0.1 * system.sums.nearest.gap
-    length = 1 / max(1.0, np.abs(step[0]).max() / _LONGEST_A)
-    for _ in range(100):
-        trial = moved(point, system.forest.direction(length * step))
-        if (nearest(problem, trial).gap >= closest).all():
+    problem, point, forest = system.sums.problem, system.sums.point, system.forest
+    closest = _CLOSEST * system.sums.nearest.gap
+    # Each coordinate stops short on its own, so that one wild class does not hold up the rest.
+    child = np.flatnonzero(forest.parent >= 0)
+    lowest = np.full_like(step, [[-_LONGEST_A], [-np.inf]])
+    lowest[1, child] = (2 * _CLOSEST - 1) * pair_sum(point, child, forest.parent[child])
+    for halvings in range(100):
+        taken = np.clip(step / 2**halvings, lowest, [[_LONGEST_A], [np.inf]])
+        slope = _dot(system.gradient, taken)
+        trial = moved(point, forest.direction(taken))
+        if slope < 0 and (nearest(problem, trial).gap >= closest).all():
             sums = sums_at(trial)
-            if _dot(system.gradient_at(sums)[0], step) <= -0.25 * slope:
+            if _dot(system.gradient_at(sums)[0], taken) <= -0.25 * slope:
                 return sums
-        length /= 2
     return None
 
 

@@ -5,46 +5,60 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..network import Floats, Ints, Margins
+from ..caching import cached_property
+from ..network import Bools, Floats, Ints, Margins
 from .forced import EXACT_SUMS, degree_levels, excess_levels
 from .kernels import ALLOWED, FREE, HEAVY
 
-__all__ = ["Problem", "pose"]
+__all__ = ["Classes", "Problem", "distinct", "pose"]
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
-    """Classes of link ends, sorted into groups that obey the same rules.
+class Classes:
+    """Classes of equal link ends, sorted into groups that obey the same rules.
 
     An *end* is a node as a source or as a target; in an undirected network, just a node. So one
     form serves all kinds of network: `rule` says which groups can pair, and how.
     """
 
     count: Floats  # the ends in each class
-    degree: Floats  # of one end, without the links that are forced
-    forced_degree: Floats
-    excess: Floats  # strength − degree, or if continuous strength / unit
-    twin: Ints  # the class of the same node's opposite end, with which it cannot pair; or -1
     group: Ints
-    bounds: Ints  # group g holds the classes bounds[g] .. bounds[g + 1]
+    twin: Ints  # the class of the same node's opposite end, with which it cannot pair; or -1
     rule: NDArray[np.uint8]  # for each two groups, flags from `kernels`
-    end_class: Ints  # shaped like `Margins.degree`; -1 for an end without links
     discrete: bool
-    unit: float
-    delicate: bool  # see `excess_levels`
 
     @property
     def size(self) -> int:
         return self.count.size
 
+    @cached_property
+    def bounds(self) -> Ints:
+        """Group g holds the classes from ``bounds[g]`` up to ``bounds[g + 1]``."""
+        return np.searchsorted(self.group, np.arange(len(self.rule) + 1))
+
+    def partners(self, pairs: Bools) -> Floats:
+        """Return how many ends each class pairs with, if the marked groups do."""
+        group, twin = self.group, self.twin
+        members = np.bincount(group, self.count, len(pairs))
+        return (pairs * members).sum(axis=1)[group] - (pairs[group, group[twin]] & (twin >= 0))
+
+
+@dataclass(frozen=True, eq=False)
+class Problem(Classes):
+    """Classes, with the means that their ends must have."""
+
+    # Row 0: the degree without the forced links. Row 1: the excess, which is strength − degree,
+    # or in the continuous model strength / unit.
+    targets: Floats
+    forced_degree: Floats
+    unit: float
+    end_class: Ints  # shaped like `Margins.degree`; -1 for an end without links
+    delicate: bool  # see `excess_levels`
+
     @property
     def exact(self) -> bool:
         """Whether the strengths are free of rounding errors."""
-        return self.discrete and (self.count * self.excess).sum() < 2 * EXACT_SUMS
-
-    def partners(self, flag: int) -> Floats:
-        """Return for each class the number of ends with which it pairs under `flag`."""
-        return _partners(self.rule & flag > 0, self.count, self.group, self.twin)
+        return self.discrete and (self.count * self.targets[1]).sum() < 2 * EXACT_SUMS
 
 
 def pose(margins: Margins, discrete: bool) -> Problem:
@@ -60,31 +74,25 @@ def pose(margins: Margins, discrete: bool) -> Problem:
     role = np.broadcast_to(np.arange(len(degree))[:, None], degree.shape)
     part = role * 0 if margins.side is None else role ^ side
     link_level, excess_level, delicate = _levels(degree, excess, part, discrete)
-    node_class, first = _distinct([*excess[::-1], *degree[::-1], side])
+    node_class, first = distinct([*excess[::-1], *degree[::-1], side])
     traits = np.array([t[:, first] for t in (role, part, link_level, excess_level, excess > 0)])
 
     row, column = np.nonzero(degree[:, first])
-    group, sample = _distinct(list(traits[:, row, column]))
+    group, sample = distinct(list(traits[:, row, column]))
     rule = _rules(traits[:, row[sample], column[sample]], len(degree) == 2)
     order = np.argsort(group, kind="stable")
     row, column, group = row[order], column[order], group[order]
     number = np.full((len(degree), first.size), -1)
     number[row, column] = np.arange(row.size)
     count = np.bincount(node_class)[column].astype(np.float64)
-    twin = number[::-1][row, column]
-    forced = _partners(rule & (ALLOWED | FREE) == ALLOWED, count, group, twin)
+    classes = Classes(count, group, number[::-1][row, column], rule, discrete)
+    forced = classes.partners(rule & (ALLOWED | FREE) == ALLOWED)
     return Problem(
-        count=count,
-        degree=degree[row, first[column]] - forced,
+        **vars(classes),
+        targets=np.array([degree[row, first[column]] - forced, excess[row, first[column]]]),
         forced_degree=forced,
-        excess=excess[row, first[column]],
-        twin=twin,
-        group=group,
-        bounds=np.searchsorted(group, np.arange(len(rule) + 1)),
-        rule=rule,
-        end_class=number[:, node_class],
-        discrete=discrete,
         unit=unit,
+        end_class=number[:, node_class],
         delicate=delicate,
     )
 
@@ -116,12 +124,7 @@ def _rules(traits: Ints, two_sided: bool) -> NDArray[np.uint8]:
     return (allowed * (ALLOWED | FREE * (links == 0) | HEAVY * heavy)).astype(np.uint8)
 
 
-def _partners(pairs: NDArray[np.bool_], count: Floats, group: Ints, twin: Ints) -> Floats:
-    members = np.bincount(group, count, len(pairs))
-    return (pairs * members).sum(axis=1)[group] - (pairs[group, group[twin]] & (twin >= 0))
-
-
-def _distinct(keys: list[NDArray[np.generic]]) -> tuple[Ints, Ints]:
+def distinct(keys: list[NDArray[np.generic]]) -> tuple[Ints, Ints]:
     """Number the distinct combinations of keys, the last key ranking first.
 
     Returns each item's number, and for each number an item that has it.

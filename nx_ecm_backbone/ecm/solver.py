@@ -1,7 +1,10 @@
 """The fit: the fixed point first, and Newton's method if that is not enough."""
 
 import math
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import chain
 from numbers import Integral, Real
 
 import numpy as np
@@ -9,10 +12,10 @@ import numpy as np
 from ..errors import ConvergenceError, check_choice
 from ..network import Floats, Margins
 from ..progress import status_line
-from . import fixed_point
+from . import coarse, fixed_point, newton
 from .ensemble import Ensemble
 from .problem import Problem, pose
-from .proxies import sums_for
+from .proxies import LARGE, sums_for
 from .sums import Sums
 
 __all__ = ["MODELS", "solve"]
@@ -39,71 +42,77 @@ def solve(
     problem = pose(margins, margins.whole and model != "continuous")
     # A trial step may overflow. Its residual is then infinite, and it is not taken.
     with status_line(progress) as show, np.errstate(all="ignore"):
-        run = _Run(problem, tol, max_iter, show)
-        sums = run.fixed_point()
-        settled = sums.residual <= run.goal and not problem.delicate
-        if not settled:
-            sums, settled = run.newton(sums)
+        run = _Run(max_iter, show)
+        sums, settled = run.solve(problem, tol, problem.size > LARGE)
         residual = sums.checked_residual()
     if not (settled and residual <= tol):
-        raise ConvergenceError(run.explain(residual), residual)
-    return Ensemble(problem, sums.point, residual, run.sweeps)
+        raise ConvergenceError(run.explain(residual, tol), residual)
+    return Ensemble(problem, sums.point, residual, run.sweeps[problem])
 
 
 class _Run:
-    """The state of one fit."""
+    """The steps and sweeps of one fit."""
 
-    def __init__(
-        self, problem: Problem, tol: float, max_iter: int, show: Callable[[str], None]
-    ) -> None:
-        self.problem, self.tol, self.max_iter, self.show = problem, tol, max_iter, show
-        self.goal = max(_MARGIN * tol, min(tol, 1e-13))
-        self.steps = self.sweeps = 0
+    def __init__(self, max_iter: int, show: Callable[[str], None]) -> None:
+        self.max_iter, self.show = max_iter, show
+        self.steps = 0
+        self.sweeps: Counter[Problem] = Counter()
         self.residual = math.inf
 
-    def sums_at(self, point: Floats) -> Sums:
-        return sums_for(self.problem, point, self._count_sweep)
+    def solve(self, problem: Problem, tol: float, large: bool = False) -> tuple[Sums, bool]:
+        """Return the best point that can be reached, and whether the steps have died down."""
+        sums_at = partial(sums_for, problem, on_sweep=partial(self._count_sweep, problem))
+        goal = max(_MARGIN * tol, min(tol, 1e-13))
+        sums = None
+        if large:
+            small, bin_of = coarse.coarsen(problem)
+            solved = self.solve(small, 1e-3)[0]
+            sums = self._follow(coarse.iterate(problem, solved, bin_of, sums_at), goal, 4)
+        if sums is None or sums.residual == math.inf:
+            sums = sums_at(fixed_point.starting_point(problem))
+        sums = self._follow(fixed_point.iterate(sums, sums_at), goal, _PATIENCE)
+        if sums.residual <= goal and not problem.delicate:
+            return sums, True
+        return self._newton(sums, sums_at, goal)
 
-    def _count_sweep(self) -> None:
-        self.sweeps += 1
-        self.show(f"Fitting the ECM: sweep {self.sweeps}, residual {self.residual:.0e}")
+    def _follow(self, path: Iterator[Sums], goal: float, patience: int) -> Sums:
+        """Return the best point of an iteration, which must gain a digit in `patience` steps."""
+        best, milestone, deadline = next(path), math.inf, 0
+        for sums in chain([best], path):
+            best = min(best, sums, key=lambda s: s.residual)
+            if sums.residual < milestone / 10:
+                milestone, deadline = sums.residual, self.steps + patience
+            stalled = self.steps >= deadline or sums.residual == math.inf
+            if sums.residual <= goal or stalled or self._out_of_steps(sums):
+                break
+        return best
+
+    def _newton(
+        self, start: Sums, sums_at: Callable[[Floats], Sums], goal: float
+    ) -> tuple[Sums, bool]:
+        sums, distance, close = start, math.inf, 0
+        if start.residual < math.inf:
+            for sums, distance in newton.iterate(start, sums_at):
+                close += distance < 1e-6  # from here on it takes few steps, or rounding wins
+                done = sums.residual <= goal and distance <= 100 * goal
+                if done or close > _PATIENCE or self._out_of_steps(sums):
+                    break
+        return sums, distance <= max(1e-6, 100 * goal)
+
+    def _count_sweep(self, problem: Problem) -> None:
+        self.sweeps[problem] += 1
+        self.show(f"Fitting the ECM: step {self.steps}, residual {self.residual:.0e}")
 
     def _out_of_steps(self, sums: Sums) -> bool:
         self.residual = sums.residual
         self.steps += 1
         return self.steps > self.max_iter
 
-    def fixed_point(self) -> Sums:
-        """Return the best point that the fixed point reaches before it stalls."""
-        best = self.sums_at(fixed_point.starting_point(self.problem))
-        milestone, deadline = math.inf, _PATIENCE
-        for sums in fixed_point.iterate(best, self.sums_at):
-            best = min(best, sums, key=lambda s: s.residual)
-            if sums.residual < milestone / 10:
-                milestone, deadline = sums.residual, self.steps + _PATIENCE
-            stalled = self.steps >= deadline or sums.residual == math.inf
-            if self._out_of_steps(sums) or stalled or sums.residual <= self.goal:
-                break
-        return best
-
-    def newton(self, start: Sums) -> tuple[Sums, bool]:
-        """Return the last point of Newton's method, and whether it is at the solution."""
-        from . import newton  # it loads SciPy's graph routines, which few fits need
-
-        sums, distance, close = start, math.inf, 0
-        if start.residual < math.inf:
-            for sums, distance in newton.iterate(start, self.sums_at):
-                close += distance < 1e-6  # from here on it takes few steps, or rounding wins
-                done = sums.residual <= self.goal and distance <= 10 * self.tol
-                if done or close > _PATIENCE or self._out_of_steps(sums):
-                    break
-        return sums, distance <= max(1e-6, 10 * self.tol)
-
-    def explain(self, residual: float) -> str:
+    def explain(self, residual: float, tol: float) -> str:
         if self.steps > self.max_iter:
             advice = f"it used all {self.max_iter} steps, so raise max_iter"
-        elif self.tol < residual < 1e-9:
+        elif tol < residual < 1e-9:
             advice = "rounding errors allow no better, so raise tol"
         else:
             advice = "the weights span more digits than floating point can resolve"
-        return f"the ECM fit stopped at residual {residual:.2g} (tol={self.tol:g}): {advice}"
+        return f"the ECM fit stopped at residual {residual:.2g} (tol={tol:g}): {advice}"

@@ -1,28 +1,49 @@
 """Sums over all pairs at one point, added up directly."""
 
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
+from ..caching import cached_property
 from ..network import Floats, Ints
 from ..runtime import in_chunks
-from .domain import Nearest, nearest
-from .kernels import pair_sums
-from .problem import Problem
+from .domain import Nearest, least_in_groups, nearest
+from .kernels import Move, pair_sums, tabulate
+from .problem import Classes, Problem
 
-__all__ = ["Sums", "as_table"]
+__all__ = ["Sums", "add_up", "invert_blocks"]
 
 _PAIRS_PER_CHUNK = 1 << 21
 
 
-def as_table(point: Floats, count: Floats, discrete: bool) -> Floats:
-    """Return the kernels' table of classes."""
-    table = np.empty((5, count.size))
-    np.exp(point[0], out=table[0])
-    table[1] = np.exp(-(point[1] + point[2])) if discrete else 1.0
-    table[2:4], table[4] = point[1:], count
-    return table
+def add_up(
+    classes: Classes,
+    point: Floats,
+    rows: Ints,
+    move: Move | None = None,
+    entropy: bool | None = None,
+) -> Floats:
+    """Return the exact sums of the classes in `rows`; see `kernels`."""
+    count, group, twin, bounds = classes.count, classes.group, classes.twin, classes.bounds
+    least = least_in_groups(point, bounds)
+    table = tabulate(point, count, bounds, least, classes.discrete)
+    shared = point, table, least, count, group, twin, bounds, classes.rule, classes.discrete
+
+    def work(start: int, stop: int) -> Floats:
+        sums = np.empty((5, stop - start))
+        pair_sums(rows[start:stop], *shared, move, entropy, sums)
+        return sums
+
+    return np.hstack(in_chunks(work, rows.size, 1 + _PAIRS_PER_CHUNK // (1 + classes.size)))
+
+
+def invert_blocks(blocks: Floats) -> Floats:
+    """Invert each class's 2×2 block of the Hessian, given as the last three `moments`."""
+    var_degree, covariance, var_excess = blocks
+    # A variance is 0 if all the class's links are forced, or all weigh 1.
+    var_degree, var_excess = var_degree + (var_degree == 0), var_excess + (var_excess == 0)
+    adjugate = np.array([[var_excess, covariance], [covariance, var_degree]])
+    return adjugate / (var_degree * var_excess - covariance**2)
 
 
 class Sums:
@@ -30,7 +51,6 @@ class Sums:
 
     def __init__(self, problem: Problem, point: Floats, on_sweep: Callable[[], None]) -> None:
         self.problem, self.point, self._on_sweep = problem, point, on_sweep
-        self.table = as_table(point, problem.count, problem.discrete)
 
     @cached_property
     def nearest(self) -> Nearest:
@@ -44,55 +64,25 @@ class Sums:
 
     @cached_property
     def residual(self) -> float:
-        """The largest relative error in a degree or an excess, and so a bound for strengths."""
-        return self.error(self.moments, slice(None))
+        """The largest relative error in a degree or an excess, which bounds that in a strength."""
+        if not self.nearest.gap.min(initial=np.inf) > 0:  # outside the domain
+            return np.inf
+        targets = self.problem.targets
+        worst = np.max(np.abs(self.moments[:2] - targets) / (targets + 1e-300), initial=0.0)
+        return float(worst) if np.isfinite(worst) else np.inf
 
     def checked_residual(self) -> float:
         """Return the residual, including any error of the summation itself."""
         return self.residual
 
-    def error(self, moments: Floats, classes: Ints | slice) -> float:
-        """Return the largest relative error of these classes' moments; infinite for NaN."""
-        targets = self.problem.degree[classes], self.problem.excess[classes]
-        errors = [
-            np.max(np.abs(mean - target) / np.maximum(target, 1e-300), initial=0.0)
-            for mean, target in zip(moments[:2], targets, strict=True)
-        ]
-        return float(max(errors)) if np.isfinite(errors).all() else np.inf
-
     def along(self, direction: Floats) -> Floats:
         """Return the Hessian times `direction` (two rows), and Σⱼ ⟨excessᵢⱼ⟩ (δbᵢ + δbⱼ)."""
         self._on_sweep()
-        return self._total(direction, None)[:3]
+        return self._total((direction, direction), None)[:3]
 
     def entropy(self) -> float:
         """Return the entropy of the ensemble."""
         return float((self.problem.count * self._total(None, True)[0]).sum() / 2)
 
-    def _total(self, direction: Floats | None, entropy: bool | None) -> Floats:
-        return self.directly(np.arange(self.problem.size), direction, entropy)
-
-    def directly(
-        self, rows: Ints, direction: Floats | None = None, entropy: bool | None = None
-    ) -> Floats:
-        """Return the exact sums of the classes in `rows`."""
-        problem = self.problem
-        layout = problem.group, problem.twin, problem.bounds
-        return self._add_up(self.table, rows, layout, direction, entropy)
-
-    def _add_up(
-        self,
-        table: Floats,
-        rows: Ints,
-        layout: tuple[Ints, Ints, Ints],
-        direction: Floats | None,
-        entropy: bool | None,
-    ) -> Floats:
-        rule, discrete = self.problem.rule, float(self.problem.discrete)
-
-        def work(start: int, stop: int) -> Floats:
-            sums = np.empty((5, stop - start))
-            pair_sums(table, rows[start:stop], *layout, rule, discrete, direction, entropy, sums)
-            return sums
-
-        return np.hstack(in_chunks(work, rows.size, 1 + _PAIRS_PER_CHUNK // (1 + table.shape[1])))
+    def _total(self, move: Move | None, entropy: bool | None) -> Floats:
+        return add_up(self.problem, self.point, np.arange(self.problem.size), move, entropy)

@@ -43,7 +43,7 @@ class Forest:
 
         depth, fixed, order = np.zeros(core.size), [], [np.zeros(0, np.intp)]
         for members in (np.flatnonzero(label == n) for n in range(n_trees)):
-            root = members[np.argmax(problem.excess[core[members]])]
+            root = members[np.argmax(problem.targets[1, core[members]])]
             depth = csgraph.dijkstra(tree, directed=False, indices=root, unweighted=True)
             odd = np.flatnonzero(np.isfinite(depth[i]) & (depth[i] % 2 == depth[j] % 2))
             if odd.size:  # the stiffest odd cycle pins the tree, so it must hold the root
