@@ -8,7 +8,7 @@ from types import FrameType, ModuleType
 
 import networkx as nx
 
-__all__ = ["ConvergenceError", "check_choice", "require", "warn"]
+__all__ = ["ConvergenceError", "check_choice", "require", "warn", "warn_of_loops"]
 
 
 class ConvergenceError(nx.ExceededMaxIterations):
@@ -52,3 +52,9 @@ def warn(message: str) -> None:
     while frame and frame.f_globals.get("__name__", "").startswith((__package__, "networkx.")):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, stacklevel=level)
+
+
+def warn_of_loops(count: int) -> None:
+    """Say how many self-loops were left out, if any were."""
+    if count:
+        warn(f"left out {count} self-loop{'s' if count > 1 else ''}")

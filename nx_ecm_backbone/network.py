@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .caching import cached_property
-from .errors import warn
 
 __all__ = ["Bools", "Floats", "Ints", "Margins", "Network", "as_weights", "merge_edges"]
 
@@ -105,8 +104,6 @@ def merge_edges(
     """
     link = None
     loop = source == target
-    if loop.any() and (n_loops := np.count_nonzero(weight[loop])):
-        warn(f"left out {n_loops} self-loop{'s' if n_loops > 1 else ''}")
     if repeats:
         low = source if directed else np.minimum(source, target)
         high = target if directed else np.maximum(source, target)

@@ -277,10 +277,7 @@ def test_expected_counts(name):
         "usairports_2010dec",
         "usairports_2002_top500",
         "florida_dry",
-        pytest.param(
-            "florida_dry_directed",
-            marks=pytest.mark.xfail(BINS == 4096, reason="4 of 1,969 change", strict=True),
-        ),
+        "florida_dry_directed",
     ],
 )
 def test_more_bins_change_few_decisions(name):

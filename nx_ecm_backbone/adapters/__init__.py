@@ -4,6 +4,7 @@ import sys
 from importlib import import_module
 from typing import Any
 
+from ..errors import warn_of_loops
 from .base import Adapter, Sides
 
 __all__ = ["Adapter", "read"]
@@ -29,7 +30,9 @@ def read(
         # A library that nobody has imported cannot have made `data`.
         if isinstance(data, getattr(sys.modules.get(library), name, ())):
             reader = import_module(f".{module}", __name__).Reader
-            return reader(data, weight, directed, bipartite)
+            adapter = reader(data, weight, directed, bipartite)
+            warn_of_loops(adapter.n_loops)
+            return adapter
     kind = type(data)
     raise TypeError(
         "expected a NetworkX or igraph graph, a SciPy or NumPy matrix, or a pandas edge table, "

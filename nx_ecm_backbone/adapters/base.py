@@ -25,6 +25,7 @@ class Adapter(ABC):
 
     labels: NDArray[Any]
     network: Network
+    n_loops: int
     # Set if sources and targets are labelled separately, as a matrix's rows and columns are.
     # The first `n_rows` nodes are then the sources.
     n_rows: int | None = None
@@ -74,6 +75,7 @@ class Adapter(ABC):
     def _load(
         self, source: Ints, target: Ints, weight: Floats, directed: bool, *, repeats: bool
     ) -> None:
+        self.n_loops = int(np.count_nonzero(weight[source == target]))
         self.network, self._link = merge_edges(
             len(self.labels), source, target, weight, bool(directed), repeats
         )
@@ -112,7 +114,7 @@ class Adapter(ABC):
                     "'bipartite' (NetworkX) or 'type' (igraph); or pass the nodes of one side"
                 )
             return None
-        if isinstance(bipartite, str) or not isinstance(bipartite, Iterable):
+        if isinstance(bipartite, str) or not np.iterable(bipartite):
             raise ValueError(
                 f"bipartite must be None, True, False or the nodes of one side, not {bipartite!r}"
             )

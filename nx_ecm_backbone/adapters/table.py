@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..network import Floats, Ints
 from .base import Adapter, Sides, missing_weight
 
-__all__ = ["Reader", "both_ways", "check_columns"]
+__all__ = ["Reader", "check_columns"]
 
 _ENDS = ("source", "target")
 
@@ -49,7 +49,10 @@ class Reader(Adapter):
         code = np.sort(2 * pair + (source > target))
         clash = code[1:][(code[1:] ^ code[:-1]) == 1]
         if clash.size:
-            raise both_ways(self._name(*divmod(clash[0] // 2, n)))
+            raise ValueError(
+                f"the table holds the pair {self._name(*divmod(clash[0] // 2, n))} in both "
+                "directions; pass directed=True to keep them apart or directed=False to add them up"
+            )
 
     def _subgraph(self, edges: Ints, log_p: Floats | None) -> pd.DataFrame:
         rows = self._table.take(edges)
@@ -84,14 +87,6 @@ def check_columns(columns: Collection[Hashable], weight: Hashable) -> None:
     for name in (*_ENDS, weight):
         if list(columns).count(name) > 1:
             raise ValueError(f"the table has more than one column {name!r}")
-
-
-def both_ways(pair: str) -> ValueError:
-    """Return the error for a table that may or may not be directed."""
-    return ValueError(
-        f"the table holds the pair {pair} in both directions; "
-        "pass directed=True to keep them apart, or directed=False to add them up"
-    )
 
 
 def _encode(column: pd.Series) -> tuple[Ints, pd.Index]:

@@ -37,7 +37,7 @@ def coarsen(problem: Problem) -> tuple[Problem, Ints]:
     bin_of = (width.cumsum() - width)[key]
     bin_of[apart] += np.arange(apart.size) - np.searchsorted(key[apart], key[apart])
 
-    count = np.bincount(bin_of, problem.count)
+    (count,) = _per_bin(bin_of, problem.count[None])
     sample = np.empty(count.size, np.intp)
     sample[bin_of] = np.arange(problem.size)
     # Only a bin whose ends all have their twins in one other bin can still avoid them.

@@ -34,7 +34,7 @@ def iterate(sums: Sums, sums_at: Callable[[Floats], Sums]) -> Iterator[Sums]:
     """Yield the sums at one point after another, for as long as the caller wants them."""
     problem = sums.problem
     # Ring buffers of how the map's step, and its result, changed from each point to the next.
-    history = np.zeros((2, _DEPTH, 2, problem.size), np.float32)
+    history = np.zeros((2, _DEPTH, 2, problem.size))
     last = np.zeros((2, 2, problem.size))  # the map's last step, and the step then taken
     for turn in range(np.iinfo(np.int32).max):
         yield sums

@@ -26,12 +26,13 @@ __all__ = ["ALLOWED", "FREE", "HEAVY", "Move", "pair_sums", "subtract_twins", "t
 ALLOWED, FREE, HEAVY = 1, 2, 4
 
 Move = tuple[Floats, Floats]  # directions for each class as the end summed for, and as a partner
+Index = int | np.uint64
 Three = tuple[float, float, float]
 Five = tuple[float, float, float, float, float]
 
 
 @kernel
-def _b_sum(first: Floats, i: int, second: Floats, j: int) -> float:
+def _b_sum(first: Floats, i: Index, second: Floats, j: Index) -> float:
     """Return bᵢ + bⱼ. As a strict kernel of its own, it keeps this order in any caller."""
     return (first[1, i] + second[1, j]) + (first[2, i] + second[2, j])
 
@@ -43,14 +44,14 @@ def _decay(B: float, discrete: bool) -> Three:
 
 
 @kernel
-def _pair_decay(point: Floats, i: int, j: int, rule: int, discrete: bool) -> Three:
+def _pair_decay(point: Floats, i: Index, j: Index, rule: int, discrete: bool) -> Three:
     return _decay(_b_sum(point, i, point, j), discrete) if rule & HEAVY else (0.0, 1.0, 0.0)
 
 
 @summing_kernel
 def _terms(
-    i: int,
-    j: int,
+    i: Index,
+    j: Index,
     n: float,
     odds: float,
     decay: Three,

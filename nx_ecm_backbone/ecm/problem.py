@@ -78,7 +78,7 @@ def pose(margins: Margins, discrete: bool) -> Problem:
     traits = np.array([t[:, first] for t in (role, part, link_level, excess_level, excess > 0)])
 
     row, column = np.nonzero(degree[:, first])
-    group, sample = distinct(list(traits[:, row, column]))
+    group, sample = distinct(list(traits[::-1, row, column]))  # sources before targets
     rule = _rules(traits[:, row[sample], column[sample]], len(degree) == 2)
     order = np.argsort(group, kind="stable")
     row, column, group = row[order], column[order], group[order]

@@ -1,0 +1,115 @@
+"""The three filters with igraph's habits: ``weights`` is an attribute name or a sequence.
+
+They run on the same core as the NetworkX functions, with no detour through NetworkX graphs.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, Literal
+
+from . import api
+
+if TYPE_CHECKING:
+    from collections.abc import Collection, Sequence
+
+    from igraph import Graph
+
+__all__ = ["disparity_filter", "ecm_backbone", "gloss_filter"]
+
+
+def ecm_backbone(
+    g: Graph,
+    alpha: float = 0.05,
+    weights: str | Sequence[float] | None = "weight",
+    *,
+    n_edges: int | None = None,
+    fraction: float | None = None,
+    correction: str | None = None,
+    scope: Literal["local", "global"] = "local",
+    model: Literal["auto", "discrete", "continuous"] = "auto",
+    conditional: bool = False,
+    bipartite: bool | Collection[Any] | None = None,
+    tol: float = api.TOL,
+    max_iter: int = api.MAX_ITER,
+    progress: bool | None = None,
+) -> Graph:
+    """Return the links that the degrees and strengths of the vertices cannot explain.
+
+    Parameters
+    ----------
+    g : igraph.Graph
+    weights : str, sequence or None, default "weight"
+        An edge attribute, a number for each edge, or None to weigh every edge 1.
+    bipartite : bool or collection, optional
+        By default the vertex attribute `type` gives the sides, if every edge crosses. A
+        collection is either the vertices of one side, or a boolean for each vertex.
+    alpha, n_edges, fraction, correction, scope, model, conditional, tol, max_iter, progress
+        As in `nx_ecm_backbone.ecm_backbone`.
+
+    Returns
+    -------
+    igraph.Graph
+        All vertices, with the same indices, and the kept edges, with all attributes and `p_value`.
+
+    Examples
+    --------
+    >>> import igraph as ig
+    >>> g = ig.Graph.Ring(5)
+    >>> [round(p, 6) for p in ecm_backbone(g, alpha=1, weights=None).es["p_value"]]
+    [0.5, 0.5, 0.5, 0.5, 0.5]
+    """
+    return _forward(api.ecm_backbone, **locals())
+
+
+def disparity_filter(
+    g: Graph,
+    alpha: float = 0.05,
+    weights: str | Sequence[float] | None = "weight",
+    *,
+    n_edges: int | None = None,
+    fraction: float | None = None,
+    correction: str | None = None,
+    rule: Literal["or", "and"] = "or",
+    bipartite: bool | Collection[Any] | None = None,
+) -> Graph:
+    """Return the links that carry an unusually large share of a vertex's strength.
+
+    See `ecm_backbone` here for `weights`, and `nx_ecm_backbone.disparity_filter` for the rest.
+
+    Examples
+    --------
+    >>> import igraph as ig
+    >>> disparity_filter(ig.Graph.Star(4), weights=[1, 50, 1]).get_edgelist()
+    [(0, 2)]
+    """
+    return _forward(api.disparity_filter, **locals())
+
+
+def gloss_filter(
+    g: Graph,
+    alpha: float = 0.05,
+    weights: str | Sequence[float] | None = "weight",
+    *,
+    n_edges: int | None = None,
+    fraction: float | None = None,
+    correction: str | None = None,
+    bins: int = api.BINS,
+    bipartite: bool | Collection[Any] | None = None,
+    progress: bool | None = None,
+) -> Graph:
+    """Return the links that are too heavy for weights dealt out at random.
+
+    See `ecm_backbone` here for `weights`, and `nx_ecm_backbone.gloss_filter` for the rest.
+
+    Examples
+    --------
+    >>> import igraph as ig
+    >>> import networkx as nx
+    >>> gloss_filter(ig.Graph.from_networkx(nx.les_miserables_graph())).ecount()
+    3
+    """
+    return _forward(api.gloss_filter, **locals())
+
+
+def _forward(function: Any, g: Graph, weights: Any, **options: Any) -> Graph:
+    return function(g, weight=weights, **options)

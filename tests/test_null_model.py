@@ -1,0 +1,143 @@
+"""The fitted model and its samples."""
+
+import math
+
+import igraph as ig
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import sparse, stats
+
+import nx_ecm_backbone as ecm
+
+from .generators import weighted
+from .reference import Reference
+
+
+def network(kind, weighting):
+    G = {
+        "undirected": nx.barabasi_albert_graph(20, 2, seed=0),
+        "directed": nx.gnp_random_graph(12, 0.25, seed=0, directed=True),
+        "bipartite": nx.bipartite.random_graph(6, 10, 0.4, seed=0),
+        "forced": nx.Graph([*nx.wheel_graph(7).edges, (0, 7), (0, 8)]),
+    }[kind]
+    G.add_node(len(G), bipartite=1)
+    return weighted(G, weighting, 0)
+
+
+KINDS = pytest.mark.parametrize("kind", ["undirected", "directed", "bipartite", "forced"])
+MODELS = pytest.mark.parametrize("weighting", ["ones and twos", "small", "real"])
+
+
+@KINDS
+@MODELS
+def test_against_the_dense_solver(kind, weighting):
+    G = network(kind, weighting)
+    null = ecm.fit(G)
+    reference = Reference(G, weighting != "real", side=range(6) if kind == "bipartite" else None)
+    u, v = map(list, zip(*reference.probability, strict=True))
+    for name, found in (
+        ("probability", null.link_probability),
+        ("expected_weight", null.expected_weight),
+    ):
+        np.testing.assert_allclose(found(u, v), list(getattr(reference, name).values()), rtol=1e-6)
+    assert null.log_likelihood == pytest.approx(reference.log_likelihood, rel=1e-8)
+    assert ecm.score(G).n_tests == reference.allowed.sum()
+
+    table = ecm.score(G).to_pandas()
+    wanted = [reference.expected_weight[e] for e in zip(table.source, table.target, strict=True)]
+    np.testing.assert_allclose(table.expected_weight, wanted, rtol=1e-6)
+    A = nx.to_numpy_array(G)
+    for found, matrix in (null.expected_degree, A > 0), (null.expected_strength, A):
+        wanted = [matrix.sum(1), matrix.sum(0)] if kind == "directed" else matrix.sum(1)
+        np.testing.assert_allclose(found, wanted, rtol=1e-9)
+
+
+def test_multipliers_solve_the_papers_equations():
+    G = weighted(nx.karate_club_graph(), "small", 1)
+    null, A = ecm.fit(G), nx.to_numpy_array(G)
+    x, y = np.outer(null.x, null.x), np.outer(null.y, null.y)
+    p = x * y / (1 - y + x * y) * (1 - np.eye(len(G)))
+    np.testing.assert_allclose(p.sum(1), (A > 0).sum(1))
+    np.testing.assert_allclose((p / (1 - y)).sum(1), A.sum(1))
+
+    null = ecm.fit(G, model="continuous")
+    x, decay = np.outer(null.x, null.x), np.add.outer(null.b, null.b)
+    p = x / (decay + x) * (1 - np.eye(len(G)))
+    np.testing.assert_allclose((p / decay).sum(1), A.sum(1))
+
+
+def test_multipliers_at_their_limits():
+    G = nx.les_miserables_graph()
+    G.add_node("nobody")
+    table = ecm.fit(G).to_pandas().set_index("node")
+    assert table.loc["nobody", ["x", "y", "expected_degree"]].tolist() == [0, 0, 0]
+    assert table.loc["Napoleon", ["x", "y"]].tolist() == [math.inf, 0]
+    assert math.isfinite(table.a["Napoleon"])
+    assert "in_expected_strength" in ecm.fit(network("directed", "small")).to_pandas()
+
+
+@KINDS
+@MODELS
+@pytest.mark.parametrize("alpha", [0, 0.07, 0.31])
+def test_the_threshold_gives_the_backbone(kind, weighting, alpha):
+    G = network(kind, weighting)
+    null = ecm.fit(G)
+    above = {(u, v) for u, v, w in G.edges(data="weight") if w > null.weight_threshold(u, v, alpha)}
+    assert above == set(nx.ecm_backbone(G, alpha).edges)
+
+
+def test_pairs_of_nodes():
+    G = nx.grid_2d_graph(3, 3)
+    null = ecm.fit(G, weight=None)
+    assert null.link_probability((0, 0), (0, 0)) == 0
+    assert type(null.link_probability((0, 0), (1, 1))) is float
+    assert null.link_probability((1, 1), list(G)).sum() == pytest.approx(4)
+    assert "9 nodes and 12 links, undirected, residual" in repr(null)
+    with pytest.raises(ValueError, match="no node 'x'"):
+        null.expected_weight("x", (0, 0))
+    with pytest.raises(ValueError, match="2 nodes in u but 9 in v"):
+        null.expected_weight([(0, 0), (0, 1)], list(G))
+
+
+@KINDS
+@pytest.mark.parametrize("weighting", ["small", "real"])
+def test_samples_have_the_right_means(kind, weighting):
+    G, rng, n_samples = network(kind, weighting), np.random.default_rng(0), 300
+    null = ecm.fit(G)
+    samples = np.array([nx.to_numpy_array(null.sample(rng), list(G)) for _ in range(n_samples)])
+    for drawn, observed in (samples > 0, nx.to_numpy_array(G) > 0), (samples, nx.to_numpy_array(G)):
+        for axis in 0, 1:
+            totals = drawn.sum(axis + 1)
+            error = totals.std(0) / math.sqrt(n_samples)
+            assert (np.abs(totals.mean(0) - observed.sum(axis)) <= 4.5 * error).all()
+    p = np.array([null.link_probability(u, list(G)) for u in G])
+    low, high = stats.binom.interval(1 - 1e-6, n_samples, p)
+    assert ((low <= (samples > 0).sum(0)) & ((samples > 0).sum(0) <= high)).all()
+
+
+def test_samples_are_of_the_inputs_kind():
+    G = network("undirected", "small")
+    G.graph["name"], G.nodes[0]["colour"] = "toy", "red"
+    sample = ecm.fit(G).sample(seed=1)
+    assert (sample.graph, dict(sample.nodes)) == (G.graph, dict(G.nodes))
+    assert nx.utils.graphs_equal(sample, ecm.fit(G).sample(seed=1))
+    assert not nx.utils.graphs_equal(sample, ecm.fit(G).sample(seed=2))
+    assert {type(w) for *_, w in sample.edges(data="weight")} == {int}
+    wanted = nx.to_numpy_array(sample)
+
+    g = ecm.fit(ig.Graph.from_networkx(G)).sample(seed=1)
+    assert g.vs[0]["colour"] == "red"
+    np.testing.assert_array_equal(g.get_adjacency(attribute="weight").data, wanted)
+    A = nx.to_numpy_array(G)
+    np.testing.assert_array_equal(ecm.fit(A).sample(seed=1), wanted)
+    np.testing.assert_array_equal(
+        ecm.fit(np.tril(A), directed=False).sample(seed=1), np.tril(wanted)
+    )
+    np.testing.assert_array_equal(ecm.fit(sparse.csc_array(A)).sample(seed=1).toarray(), wanted)
+    assert ecm.fit(A[:5]).sample(seed=1).shape == (5, len(G))
+    table = ecm.fit(nx.to_pandas_edgelist(G)).sample(seed=1)
+    assert isinstance(table, pd.DataFrame)
+    assert set(table.source.cat.categories) == set(G) - set(nx.isolates(G))
+    assert len(ecm.fit(nx.empty_graph(3)).sample(seed=1)) == 3

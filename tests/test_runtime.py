@@ -1,0 +1,144 @@
+"""Threads, processes, progress, Ctrl-C and numba's cache."""
+
+import io
+import multiprocessing
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy import sparse
+
+import nx_ecm_backbone as ecm
+from benchmarks.networks import heavy_tailed
+from nx_ecm_backbone import progress, runtime
+
+compiled = pytest.mark.skipif("NUMBA_DISABLE_JIT" in os.environ, reason="needs numba's compiler")
+
+
+def matrix(n):
+    source, target, weight = heavy_tailed(n, 10 * n)
+    return sparse.csr_array((weight, (source, target)), shape=(n, n))
+
+
+@pytest.mark.parametrize("n", [1000, 40_000])
+def test_threads_do_not_change_the_result(n, monkeypatch):
+    A = matrix(n)
+    with ThreadPoolExecutor(2) as pool:
+        results = list(pool.map(ecm.score, [A, A]))
+    for threads in "1", "3":
+        monkeypatch.setenv("NX_ECM_THREADS", threads)
+        results.append(ecm.score(A))
+    for scores in results[1:]:
+        np.testing.assert_array_equal(scores.log_p_value, results[0].log_p_value)
+
+
+def test_the_thread_limit(monkeypatch):
+    def threads_used():
+        return set(runtime.in_chunks(lambda *_: threading.get_ident(), 100, 1))
+
+    monkeypatch.setenv("NX_ECM_THREADS", "1")
+    assert threads_used() == {threading.get_ident()}
+    monkeypatch.setenv("NX_ECM_THREADS", "2")
+    assert threading.get_ident() not in threads_used()
+    monkeypatch.setenv("NX_ECM_THREADS", "many")
+    with pytest.raises(ValueError, match="NX_ECM_THREADS"):
+        threads_used()
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize(
+    "start", sorted({"fork", "spawn"} & {*multiprocessing.get_all_start_methods()})
+)
+def test_workers_started_while_a_thread_is_fitting(start):
+    A, G = matrix(1000), nx.les_miserables_graph()
+    wanted = ecm.score(A)
+    with ThreadPoolExecutor(1) as threads:
+        busy = threads.map(ecm.score, [A] * 5)
+        with multiprocessing.get_context(start).Pool(2) as pool:
+            found = [*pool.map_async(ecm.score, [A, A]).get(300), *busy]
+            null = pool.apply_async(ecm.fit, [G]).get(300)
+            B = pool.apply_async(nx.ecm_backbone, [G]).get(300)
+    for scores in found:
+        np.testing.assert_array_equal(scores.log_p_value, wanted.log_p_value)
+    assert nx.utils.graphs_equal(null.sample(0), ecm.fit(G).sample(0))
+    assert nx.utils.graphs_equal(B, nx.ecm_backbone(G))
+
+
+@pytest.mark.parametrize("method", ["ecm", "disparity", "gloss", "mlf"])
+def test_scores_of_a_view_can_be_pickled(method):
+    view = nx.subgraph_view(nx.les_miserables_graph(), filter_node=lambda v: v != "Javert")
+    scores = ecm.score(view, method)
+    copy = pickle.loads(pickle.dumps(scores))
+    assert copy.to_pandas().equals(scores.to_pandas())
+    assert nx.utils.graphs_equal(copy.backbone(), scores.backbone())
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+class Notebook(io.StringIO):
+    __module__ = "ipykernel.iostream"
+
+
+@pytest.mark.parametrize(
+    ("stream", "delay", "asked", "shown"),
+    [
+        (Terminal, 0, None, True),
+        (Notebook, 0, None, True),
+        (Terminal, 1e9, None, False),
+        (Terminal, 0, False, False),
+        (io.StringIO, 0, None, False),
+        (io.StringIO, 1e9, True, True),
+    ],
+)
+def test_progress(monkeypatch, stream, delay, asked, shown):
+    monkeypatch.setattr(sys, "stderr", stream())
+    monkeypatch.setattr(progress, "_DELAY", delay)
+    nx.ecm_backbone(nx.karate_club_graph(), progress=asked)
+    text = sys.stderr.getvalue()
+    assert ("Fitting the ECM" in text) if shown else text == ""
+
+
+def test_ctrl_c_stops_the_remaining_work(monkeypatch):
+    monkeypatch.setenv("NX_ECM_THREADS", "2")
+    started = []
+
+    def work(start, stop):
+        started.append(start)
+        if start == 5:
+            signal.raise_signal(signal.SIGINT)
+        threading.Event().wait(0.01)
+
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            runtime.in_chunks(work, 1000, 1)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert len(started) < 1000
+
+
+@compiled
+def test_a_later_process_loads_from_the_cache():
+    nx.ecm_backbone(nx.karate_club_graph())
+    code = (
+        "import networkx as nx; nx.ecm_backbone(nx.karate_club_graph())\n"
+        "from nx_ecm_backbone.ecm.kernels import pair_sums as f\n"
+        "print(len(f.stats.cache_hits), len(f.stats.cache_misses))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["1", "0"]
+
+
+@compiled
+def test_kernels_compile_with_nowhere_to_cache():
+    double = runtime.kernel(eval("lambda x: 2 * x"))  # without a file, numba finds no cache
+    assert double(21) == 42
