@@ -13,6 +13,7 @@ __all__ = [
     "ConvergenceError",
     "NullModel",
     "Scores",
+    "compare",
     "disparity_filter",
     "ecm_backbone",
     "fit",
@@ -20,13 +21,19 @@ __all__ = [
     "score",
 ]
 
-_HOMES = {"ConvergenceError": "errors", "NullModel": "null_model", "Scores": "scores"}
+_HOMES = {
+    "ConvergenceError": "errors",
+    "NullModel": "null_model",
+    "Scores": "scores",
+    "compare": "study",
+}
 
 if _TYPE_CHECKING:
     from .api import disparity_filter, ecm_backbone, fit, gloss_filter, score
     from .errors import ConvergenceError
     from .null_model import NullModel
     from .scores import Scores
+    from .study import compare
 else:
 
     def __getattr__(name: str) -> object:

@@ -1,0 +1,146 @@
+"""How a backbone changes over time."""
+
+from collections.abc import Collection, Iterator
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..adapters.base import object_array
+from ..caching import cached_property
+from ..errors import require
+from ..methods import evaluate
+from ..network import Bools, Floats, Ints
+from ..selection import Cut
+from .layers import Layers, read_layers
+from .measures import ratio
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["Snapshots", "snapshots"]
+
+_CHANGES = ("persisted", "appeared", "vanished")
+
+
+def snapshots(
+    networks: Any,
+    alpha: float = 0.05,
+    weight: Any = "weight",
+    *,
+    method: str = "ecm",
+    n_edges: int | None = None,
+    fraction: float | None = None,
+    correction: str | None = None,
+    directed: bool | None = None,
+    bipartite: bool | Collection[Any] | None = None,
+    **options: Any,
+) -> "Snapshots":
+    """Filter each snapshot of a network, and follow the links from one backbone to the next.
+
+    Parameters
+    ----------
+    networks : list or dictionary of networks, or edge table with a column `layer`
+        In the order of time; a table is sorted by `layer`. Nodes are matched by label, and need
+        not be in every snapshot.
+    alpha, n_edges, fraction, correction
+        As in `ecm_backbone`, for each snapshot.
+    weight, method, directed, bipartite, **options
+        As in `score`.
+
+    Returns
+    -------
+    Snapshots
+        Later changes to the networks do not affect them.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from nx_ecm_backbone import study
+    >>> years = {2001: nx.path_graph(5), 2002: nx.cycle_graph(4)}
+    >>> study.snapshots(years, alpha=1, weight=None).to_pandas()
+       snapshot  n_edges  persisted  appeared  vanished  jaccard
+    0      2001        4          0         4         0      NaN
+    1      2002        4          3         1         1      0.6
+    """
+    cut = Cut(alpha, n_edges, fraction, correction)
+    layers = read_layers(networks, weight, directed, bipartite, sided=False)
+    kept = []
+    for adapter in layers.adapters.values():
+        adapter.detach()
+        evidence = evaluate(method, adapter.network, options)
+        kept.append((cut.apply(evidence), evidence.log_p))
+    return Snapshots(layers, kept)
+
+
+class Snapshots:
+    """A backbone for each snapshot of a network, as returned by `snapshots`.
+
+    A link has *persisted* if it is in a backbone and in the one before, *appeared* if it is only
+    in the later, and *vanished* if it is only in the earlier. All links of the first appear.
+
+    Attributes
+    ----------
+    backbones : dict
+        Each snapshot's backbone, of the kind that was given, under its key or position.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from nx_ecm_backbone import study
+    >>> result = study.snapshots([nx.path_graph(5), nx.cycle_graph(4)], alpha=1, weight=None)
+    >>> result.changes().query("change == 'vanished'")
+       snapshot  source  target    change
+    8         1       3       4  vanished
+    """
+
+    def __init__(self, layers: Layers, kept: list[tuple[Bools, Floats]]) -> None:
+        self._layers, self._kept = layers, kept
+
+    def __repr__(self) -> str:
+        return f"<Snapshots: {len(self._kept)} backbones>"
+
+    @cached_property
+    def backbones(self) -> dict[Any, Any]:
+        layers = zip(self._layers.adapters.items(), self._kept, strict=True)
+        return {name: adapter.backbone(*kept) for (name, adapter), kept in layers}
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """Return a row for each `snapshot`.
+
+        It counts the backbone's `n_edges` and those that `persisted`, `appeared` and `vanished`,
+        and gives its `jaccard` similarity to the backbone before.
+        """
+        pandas = require("pandas", "pandas")
+        rows: list[tuple[Any, ...]] = []
+        for name, groups in zip(self._layers.adapters, self._steps(), strict=True):
+            persisted, appeared, _ = sizes = [links.size for links in groups]
+            alike = ratio(persisted, sum(sizes)) if rows else np.nan
+            rows.append((name, persisted + appeared, *sizes, alike))
+        return pandas.DataFrame(rows, columns=["snapshot", "n_edges", *_CHANGES, "jaccard"])
+
+    def changes(self) -> "pd.DataFrame":
+        """Return the `change` of each link in each `snapshot`, with its `source` and `target`.
+
+        An undirected link has its ends in the same order in all its rows.
+        """
+        pandas, layers = require("pandas", "pandas"), self._layers
+        groups = [links for step in self._steps() for links in step]
+        links = np.concatenate(groups)
+        step, change = np.divmod(np.arange(len(groups)).repeat(list(map(len, groups))), 3)
+        columns = {
+            "snapshot": object_array(layers.adapters)[step],
+            "source": layers.labels[layers.union.source[links]],
+            "target": layers.labels[layers.union.target[links]],
+            "change": np.array(_CHANGES)[change],
+        }
+        return pandas.DataFrame(columns).infer_objects()
+
+    def _steps(self) -> Iterator[tuple[Ints, Ints, Ints]]:
+        """Yield the union's links that persisted, appeared and vanished at each snapshot."""
+        kept = [
+            links[keep] for links, (keep, _) in zip(self._layers.links, self._kept, strict=True)
+        ]
+        for before, now in pairwise([np.empty(0, np.intp), *kept]):
+            old = np.isin(now, before)
+            yield now[old], now[~old], before[~np.isin(before, now)]
