@@ -5,6 +5,7 @@ import re
 import sys
 import warnings
 from collections.abc import Sequence
+from functools import cache
 
 from ..errors import ConvergenceError
 from .arguments import parse
@@ -29,8 +30,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         from . import commands
 
         with warnings.catch_warnings():
+            report_once = cache(_report)
             warnings.simplefilter("always", UserWarning)
-            warnings.showwarning = lambda message, *_, **__: _report("warning", message)
+            warnings.showwarning = lambda message, *_, **__: report_once("warning", str(message))
             getattr(commands, f"run_{args.command}")(args)
     except BrokenPipeError:  # as in `| head`; Python would complain again when it flushes
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -8,13 +8,15 @@ from argparse import (
     Namespace,
     RawDescriptionHelpFormatter,
 )
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from .. import __version__
 from ..api import BINS, MAX_ITER, TOL
+from ..errors import check_choice
 from ..methods import METHODS
 from ..selection import CORRECTIONS
+from ..study.comparison import TITLES
 
 __all__ = ["METHOD_OPTIONS", "parse"]
 
@@ -106,7 +108,19 @@ def _add_filter(parser: ArgumentParser) -> None:
 
 
 def _add_compare(parser: ArgumentParser) -> None:
-    pass
+    add = parser.add_argument
+    add("-o", "--output", type=Path, metavar="FILE", help="write the table as a .csv file instead")
+    add("--plot", type=Path, metavar="FILE", help="save the plots as a .png, .pdf or .svg file")
+    add(
+        "--methods",
+        type=_list_of(_method),
+        default="ecm,disparity,gloss",
+        metavar="LIST",
+        help=f"any of {', '.join(TITLES)} (default: %(default)s)",
+    )
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--alphas", type=_list_of(float), metavar="LIST", help="such as 0.01,0.05 (default: ten)")
+    add("--n-edges", type=_list_of(int), metavar="LIST", help="numbers of links to keep instead")
 
 
 def _add_input(parser: ArgumentParser) -> None:
@@ -137,6 +151,21 @@ def _add_input(parser: ArgumentParser) -> None:
         metavar="SIZE",
         help="the most that a file may unpack to or declare (default: 2GB)",
     )
+
+
+def _list_of(convert: Callable[[str], object]) -> Callable[[str], list[object]]:
+    def items(text: str) -> list[object]:
+        try:
+            return [convert(item.strip()) for item in text.split(",")]
+        except ValueError as error:
+            raise ArgumentTypeError(f"expected a list with commas, but {error}") from None
+
+    return items
+
+
+def _method(name: str) -> str:
+    check_choice("a method", name, TITLES)
+    return name
 
 
 def _delimiter(text: str) -> str:

@@ -2,18 +2,23 @@
 
 import sys
 from argparse import Namespace
+from pathlib import Path
 
 import numpy as np
 
 from ..adapters import Adapter, read
+from ..errors import require
 from ..methods import METHODS, evaluate
 from ..network import Bools, Network
 from ..selection import Cut, Evidence
+from ..study import Comparison, compare, plot_fractions, plot_jaccard
 from .arguments import METHOD_OPTIONS
 from .reading import Input, load
-from .writing import check_destination, output_format, write
+from .writing import check_destination, open_output, output_format, write
 
-__all__ = ["run_filter"]
+__all__ = ["run_compare", "run_filter"]
+
+_PICTURES = "png", "pdf", "svg"
 
 
 def run_filter(args: Namespace) -> None:
@@ -28,6 +33,51 @@ def run_filter(args: Namespace) -> None:
     _say("model", _model(args.method, evidence))
     _say("kept", _kept(adapter.network, keep))
     write(args.output, found, adapter, keep, evidence.log_p)
+
+
+def run_compare(args: Namespace) -> None:
+    """Print what each method keeps at each threshold, and save the plots if asked to."""
+    require("pandas", "cli")
+    output_format(args.output, ["csv"])
+    if args.plot:
+        output_format(args.plot, _PICTURES)
+        require("matplotlib", "plot")
+    for path in args.output, args.plot:
+        check_destination(path, args.file)
+    found, _ = _read(args)
+    comparison = compare(
+        found.data,
+        args.methods,
+        args.alphas,
+        found.weight,
+        n_edges=args.n_edges,
+        directed=found.directed,
+        bipartite=found.bipartite,
+    )
+    if args.plot:
+        _save_plots(comparison, args.plot)
+    table = comparison.to_pandas()
+    if args.output:
+        text = table.to_csv(index=False, lineterminator="\n")
+    else:
+        formats = dict.fromkeys(table.columns[2:], "{:.1%}".format) | {"alpha": "{:g}".format}
+        text = table.to_string(index=False, formatters=formats) + "\n"
+    with open_output(args.output) as file:
+        file.write(text.encode())
+
+
+def _save_plots(comparison: Comparison, path: Path) -> None:
+    from matplotlib.figure import Figure  # unlike pyplot, this never looks for a display
+
+    rows = 2 if len(comparison.methods) > 1 else 1
+    figure = Figure((12, 3.5 * rows), layout="constrained")
+    grid = figure.add_gridspec(rows, 4)
+    plot_fractions(comparison, axes=[figure.add_subplot(grid[0, column]) for column in range(4)])
+    if rows == 2:
+        plot_jaccard(comparison, ax=figure.add_subplot(grid[1, :2]))
+        plot_jaccard(comparison, ax=figure.add_subplot(grid[1, 2:]), weighted=True)
+    with open_output(path) as file:
+        figure.savefig(file, format=output_format(path, _PICTURES), dpi=150)
 
 
 def _read(args: Namespace) -> tuple[Input, Adapter]:

@@ -5,7 +5,7 @@ import os
 import secrets
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import IO, Any
@@ -20,17 +20,17 @@ from .edge_lists import Links, write_parquet, write_text
 from .graph_output import write_graph
 from .reading import Input
 
-__all__ = ["check_destination", "output_format", "replacing", "write"]
+__all__ = ["check_destination", "open_output", "output_format", "write"]
 
 _DELIMITERS = {"csv": ",", "tsv": "\t", "txt": " "}
 _FORMATS = *_DELIMITERS, "parquet", "graphml", "gml", "gexf"
 
 
-def output_format(path: Path | None) -> str:
+def output_format(path: Path | None, formats: Sequence[str] = _FORMATS) -> str:
     """Return the format that a file's name asks for."""
     kind = "csv" if path is None else path.name.lower().removesuffix(".gz").rpartition(".")[2]
-    if kind not in _FORMATS:
-        raise ValueError(f"the name of {path} must end in one of .{', .'.join(_FORMATS)}")
+    if kind not in formats:
+        raise ValueError(f"the name of {path} must end in .{' or .'.join(formats)}")
     if kind == "parquet":
         require("pyarrow", "cli")
     return kind
@@ -49,7 +49,7 @@ def check_destination(path: Path | None, source: str | None) -> None:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[IO[bytes]]:
+def _replacing(path: Path) -> Iterator[IO[bytes]]:
     """Yield a new file that takes the place of `path` only once it is complete."""
     final = path.resolve()  # a symbolic link stays one
     draft = final.with_name(f".ecm-backbone-{secrets.token_hex(6)}")
@@ -72,7 +72,7 @@ def write(path: Path | None, found: Input, adapter: Adapter, keep: Bools, log_p:
     network, kind = adapter.network, output_format(path)
     columns = network.source[keep], network.target[keep], network.weight[keep], np.exp(log_p[keep])
     links = Links(adapter.labels.tolist(), *columns)
-    with _open(path) as file:
+    with open_output(path) as file:
         if kind in _DELIMITERS:
             write_text(links, file, _DELIMITERS[kind])
         elif kind == "parquet":
@@ -87,14 +87,15 @@ def write(path: Path | None, found: Input, adapter: Adapter, keep: Bools, log_p:
 
 
 @contextmanager
-def _open(path: Path | None) -> Iterator[Any]:
+def open_output(path: Path | None) -> Iterator[Any]:
+    """Yield standard output or a new binary file, which is compressed if its name says so."""
     if path is None:
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
     packed = path.suffix.lower() == ".gz"
     with (
-        replacing(path) as file,
+        _replacing(path) as file,
         gzip.GzipFile("", "wb", 6, file, mtime=0) if packed else nullcontext(file) as stream,
     ):
         yield stream

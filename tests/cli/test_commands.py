@@ -3,8 +3,10 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import networkx as nx
+import pandas as pd
 import pytest
 
 import nx_ecm_backbone as ecm
@@ -57,8 +59,35 @@ def test_the_summary(run):
     )
 
 
-def test_a_warning_is_one_line(read):
-    assert "\necm-backbone: warning: left out 1 self-loop\n" in read("a,a,1\na,b,2\n").err
+def test_compare_prints_the_table(run):
+    lines = run("compare", "--example", "--alphas", "0.05,1").out.splitlines()
+    rows = [line.split() for line in lines]
+    assert rows[0] == ["method", "alpha", "nodes", "links", "weight", "giant"]
+    assert [row[0] for row in rows[1::2]] == ["ecm", "disparity", "gloss"]
+    assert (rows[1][1], rows[1][3]) == ("0.05", f"{72 / 254:.1%}")
+    assert rows[2][1:] == ["1", *["100.0%"] * 4]
+
+
+def test_compare_writes_the_table_of_the_library(run):
+    G = nx.les_miserables_graph().to_directed()
+    nx.write_weighted_edgelist(G, "in.txt")
+    flags = "--directed --methods disparity,threshold --n-edges 10,51 -o table.csv"
+    assert run("compare", "in.txt", *flags.split()).out == ""
+    expected = ecm.compare(G, ["disparity", "threshold"], n_edges=[10, 51]).to_pandas()
+    pd.testing.assert_frame_equal(pd.read_csv("table.csv"), expected)
+
+
+@pytest.mark.parametrize(("methods", "panels"), [("disparity", 4), ("disparity,mlf", 6)])
+def test_compare_saves_plots(run, methods, panels):
+    assert run("compare", "--example", "--methods", methods, "--plot", "plots.SVG").status == 0
+    assert Path("plots.SVG").read_text("utf-8").count('id="axes_') == panels
+
+
+@pytest.mark.parametrize("argv", ["filter --method disparity", "compare --methods disparity"])
+def test_a_warning_is_one_line(run, argv):
+    Path("in.csv").write_text("a,a,1\na,b,2\n")
+    lines = run(*argv.split(), "in.csv").err.splitlines()
+    assert lines.count("ecm-backbone: warning: left out 1 self-loop") == 1
 
 
 @pytest.mark.parametrize(
@@ -73,6 +102,10 @@ def test_a_warning_is_one_line(read):
         ("filter --example --n-edges 3 --correction holm", 1, "--n-edges and"),
         ("filter --example --source a", 1, "--source does not apply"),
         ("filter --example --max-iter 1", 1, "--max-iter"),
+        ("compare --example --methods ecm,magic", 2, "not 'magic'"),
+        ("compare --example --alphas 0.1,x", 2, "'x'"),
+        ("compare --example --methods threshold", 1, "give --n-edges"),
+        ("compare --example --plot plots.doc", 1, "must end in .png"),
         ("filter missing.csv", 1, "missing.csv: No such file"),
     ],
 )
