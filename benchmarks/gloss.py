@@ -8,18 +8,19 @@ import nx_ecm_backbone as ecm
 from nx_ecm_backbone.api import BINS
 from tests import datasets
 
-from .tools import best_time, print_table
+from .tools import best_time, print_table, real_networks
 
 __all__ = ["run"]
 
 
 def run() -> None:
     """Print a table of costs and one of accuracy."""
+    names = real_networks()
     header = "network", "links", "GloSS (s)", "G.copy() (s)", "ratio", "peak memory (MB)"
-    print_table("GloSS: time and memory", header, map(_cost, datasets.expected()))
+    print_table("GloSS: time and memory", header, map(_cost, names))
     header = "network", "exact", "kept", "kept with more bins", "changed", "changed (%)"
     title = f"GloSS: decisions at 0.05, from {BINS:,} to {4 * BINS:,} bins"
-    print_table(title, header, map(_stability, datasets.expected()))
+    print_table(title, header, map(_stability, names))
 
 
 def _cost(name: str) -> tuple[object, ...]:
@@ -46,7 +47,3 @@ def _stability(name: str) -> tuple[object, ...]:
     changed = int((before != after).sum())
     exact = "yes" if coarse.exact else "no"
     return name, exact, int(before.sum()), int(after.sum()), changed, 100 * changed / len(coarse)
-
-
-if __name__ == "__main__":
-    run()

@@ -1,9 +1,14 @@
 """Timing and tables for the benchmark sections."""
 
+import multiprocessing
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from time import perf_counter
+from typing import Any
 
-__all__ = ["best_time", "print_table"]
+from tests import datasets
+
+__all__ = ["best_time", "in_new_process", "peak_memory", "print_table", "real_networks"]
 
 
 def best_time(call: Callable[[], object], repeats: int = 5) -> float:
@@ -27,3 +32,22 @@ def _cell(value: object) -> str:
     if isinstance(value, float) and value < 1000:
         return f"{value:.3g}"
     return f"{value:,.0f}" if isinstance(value, int | float) else str(value)
+
+
+def real_networks() -> list[str]:
+    """Return the names of the real networks, or say why there are none."""
+    if not datasets.expected():
+        print("\nThe real networks are not here; set NX_ECM_DATA to their folder.")
+    return list(datasets.expected())
+
+
+def in_new_process(function: Callable[..., Any], *arguments: object) -> Any:
+    """Return ``function(*arguments)`` from a process of its own, so its memory can be measured."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(function, arguments)
+
+
+def peak_memory() -> float:
+    """Return the most memory that this process has held, in GB. Needs Linux."""
+    status = Path("/proc/self/status").read_text()
+    return int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e9

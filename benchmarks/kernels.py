@@ -1,0 +1,45 @@
+"""The pair kernel: whether it vectorises, and how it gains from a second thread."""
+
+import os
+import re
+from unittest import mock
+
+import numba
+import numpy as np
+
+from nx_ecm_backbone.ecm import fixed_point, kernels, problem, sums
+from nx_ecm_backbone.network import Floats, Network
+
+from .networks import heavy_tailed
+from .tools import best_time, print_table
+
+__all__ = ["run"]
+
+N = 10_000
+
+
+def run() -> None:
+    network = Network(N, *heavy_tailed(N, 10 * N), directed=False)
+    posed = problem.pose(network.margins, discrete=False)
+    point = fixed_point.starting_point(posed)
+
+    def sweep() -> Floats:
+        return sums.Sums(posed, point, lambda: None).moments
+
+    rates, results = [], []
+    for threads in "1", "2":
+        with mock.patch.dict(os.environ, NX_ECM_THREADS=threads):
+            rates.append(posed.size**2 / 1e9 / best_time(sweep))
+            results.append(sweep())
+    same = "yes" if np.array_equal(*results) else "NO"
+    header = "pairs per instruction", "10⁹ pairs/s, 1 thread", "2 threads", "gain", "same sums"
+    print_table("Pair kernel", header, [(_lanes(), *rates, rates[1] / rates[0], same)])
+
+
+def _lanes() -> int:
+    """Return the width of the kernel's division. A kernel from the cache cannot be inspected."""
+    options = {k: v for k, v in kernels.pair_sums.targetoptions.items() if k != "nopython"}
+    fresh = numba.njit(**options)(kernels.pair_sums.py_func)
+    fresh.compile(kernels.pair_sums.signatures[-1])
+    (code,) = fresh.inspect_llvm().values()
+    return max(map(int, re.findall(r"fdiv[a-z ]*<(\d+) x double>", code)), default=1)
