@@ -9,6 +9,7 @@ import multiprocessing
 import warnings
 from collections.abc import Callable, Iterator
 from importlib.util import find_spec
+from itertools import chain
 from time import perf_counter
 
 import networkx as nx
@@ -32,20 +33,20 @@ def run() -> None:
         print("\nThe peers are not installed: pip install -r benchmarks/requirements.txt")
         return
     header = "network", "links", "ours (ms)", "our error", "peer", "time (s)", "time / ours"
-    rows = (row for name in real_networks() for row in _rows(name))
-    print_table("Peers", (*header, "wrong decisions"), rows)
+    rows = [_rows(name, np.ceil) for name in real_networks()]
+    if rows:  # how long cppbone takes here depends much on the rounding
+        rows.append(_rows("baci_2011", np.rint, ", rounded to nearest"))
+    print_table("Peers, with weights rounded up", (*header, "wrong decisions"), chain(*rows))
 
 
-def _rows(name: str) -> Iterator[tuple[object, ...]]:
+def _rows(name: str, rounding: np.ufunc, note: str = "") -> Iterator[tuple[object, ...]]:
     G = nx.convert_node_labels_to_integers(datasets.graph(name))
     if len(G) > MOST_NODES:
         return
-    weights = np.array([w for *_, w in G.edges(data="weight")])
-    if (weights % 1).any():  # round, in a unit that leaves the median at least 100
-        weights = np.maximum(np.rint(weights * max(1, 100 / np.median(weights))), 1)
+    weights = np.maximum(rounding([w for *_, w in G.edges(data="weight")]), 1)
     nx.set_edge_attributes(G, dict(zip(G.edges, map(int, weights), strict=True)), "weight")
     ours, kept = best_time(lambda: nx.ecm_backbone(G), 10), set(nx.ecm_backbone(G).edges)
-    start = name, len(G.edges), 1000 * ours, f"{_constraint_error(G):.0e}"
+    start = name + note, len(G.edges), 1000 * ours, f"{_constraint_error(G):.0e}"
 
     kind = datasets.expected()[name]["kind"]
     if kind == "bipartite":  # the paper's exact mapping to a directed network

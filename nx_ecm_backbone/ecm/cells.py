@@ -10,7 +10,7 @@ from ..network import Floats, Ints
 from ..runtime import in_chunks
 from . import chebyshev
 from .chebyshev import BATCH, NODES, ORDER
-from .domain import Nearest, least_in_groups, pair_sum
+from .domain import Nearest, pair_sum
 from .problem import Problem
 
 __all__ = ["Cells"]
@@ -31,8 +31,8 @@ class Cells:
 
     def __init__(self, problem: Problem, point: Floats, nearest: Nearest) -> None:
         # A group's floor is minus its partners' least b, plus half of any room above that.
-        own_least = least_in_groups(point, problem.bounds)[:, 0]
-        lift = np.maximum(pair_sum(point, own_least, nearest.usual), 0) / 2
+        usual = nearest.least_partners[:, 0]
+        lift = np.maximum(pair_sum(point, nearest.least[:, 0], usual), 0) / 2
         self._places = np.empty((2, problem.size))
         key = np.empty(problem.size, np.intp)
         shape = len(problem.rule), 2 * _REACH, 2 * _REACH
@@ -46,16 +46,15 @@ class Cells:
             )
             index = np.floor(plane / _WIDTH)
             self._places[:, part] = plane * (2 / _WIDTH) - (2 * index + 1)
-            placed = (partner == nearest.usual[group]) & (np.abs(index) < _REACH).all(axis=0)
+            placed = (partner == usual[group]) & (np.abs(index) < _REACH).all(axis=0)
             cell = (group * shape[1] + index[0] + _REACH) * shape[2] + index[1] + _REACH
             key[part] = np.where(placed, cell, 0)  # no class is placed in cell 0
 
         in_chunks(locate, problem.size, _CHUNK)
         members = np.bincount(key)
         crowded = 1 + np.flatnonzero(members[1:] > ORDER**2)
-        number = np.zeros(
-            members.size, np.min_scalar_type(crowded.size)
-        )  # narrow, to sort by radix
+        # A narrow type is sorted by radix, in linear time.
+        number = np.zeros(members.size, np.min_scalar_type(crowded.size))
         number[crowded] = np.arange(1, crowded.size + 1)
         self.order = np.argsort(number[key], kind="stable")
         self.lone = self.order[: problem.size - members[crowded].sum()]
@@ -65,7 +64,7 @@ class Cells:
         group, *index = np.unravel_index(crowded, shape)
         a, height = _WIDTH * (np.array(index)[..., None] - _REACH + (NODES + 1) / 2)
         height = np.logaddexp(0, height) if problem.discrete else np.exp(height)
-        high, low = -point[1:, nearest.usual[group], None, None]
+        high, low = -point[1:, usual[group], None, None]
         low = low + (lift[group, None] + height)[:, None, :]
         self.point = np.reshape(np.broadcast_arrays(a[:, :, None], high, low), (3, -1))
         self.group = group.repeat(ORDER**2)
@@ -74,9 +73,8 @@ class Cells:
         """Return weights for the proxies that act like these weights on the crowded classes."""
 
         def work(start: int, stop: int) -> Floats:
-            moments = np.zeros(self._grids)
-            chebyshev.gather(self._places, self.order, self._batches[start:stop], weights, moments)
-            return moments
+            batches = self._batches[start:stop]
+            return chebyshev.gather(self._places, self.order, batches, weights, self._grids[0])
 
         parts = in_chunks(work, len(self._batches), _CHUNK // BATCH)
         return chebyshev.to_nodes(np.sum(parts, axis=0)).ravel()

@@ -31,54 +31,75 @@ def to_nodes(moments: Floats) -> Floats:
     return _TRANSFORM.T @ moments @ _TRANSFORM
 
 
+def gather(places: Floats, order: Ints, batches: Ints, weights: Floats, n_cells: int) -> Floats:
+    """Return each cell's Σ weight · Tₘ(x) Tₙ(y). A batch is a cell, and a run of `order`."""
+    moments = np.zeros((n_cells, ORDER, ORDER))
+    _gather(places, order, batches, weights, np.empty((2, ORDER, BATCH)), np.empty(BATCH), moments)
+    return moments
+
+
+def interpolate(places: Floats, order: Ints, batches: Ints, series: Floats, values: Floats) -> None:
+    """Set each row of `values` from that row of the cells' Chebyshev `series`."""
+    basis = np.empty((2, ORDER, BATCH))
+    _interpolate(places, order, batches, series, basis, np.empty(BATCH), values)
+
+
+# Most loops take their bounds from arrays. A constant bound is unrolled, and slow to compile.
+
+
 @kernel
 def _polynomials(places: Floats, points: Ints, basis: Floats) -> None:
     """Set basis[axis, n, i] to Tₙ at the i-th point."""
-    for axis in range(2):
+    for axis in range(len(basis)):
         for i in range(points.size):
             basis[axis, 0, i], basis[axis, 1, i] = 1.0, places[axis, points[i]]
-        for n in range(2, ORDER):
-            x, before, last, new = (
-                basis[axis, 1],
-                basis[axis, n - 2],
-                basis[axis, n - 1],
-                basis[axis, n],
-            )
-            for i in range(BATCH):
-                new[i] = 2 * x[i] * last[i] - before[i]
+        for n in range(basis.shape[1] - 2):
+            x, before, last = basis[axis, 1], basis[axis, n], basis[axis, n + 1]
+            for i in range(points.size):
+                basis[axis, n + 2, i] = 2 * x[i] * last[i] - before[i]
 
 
 @summing_kernel
-def gather(places: Floats, order: Ints, batches: Ints, weights: Floats, moments: Floats) -> None:
-    """Add Σ weight · Tₘ(x) Tₙ(y) to each cell's `moments`. A batch is (cell, start, stop)."""
-    basis, scaled, weight = np.zeros((2, ORDER, BATCH)), np.empty(BATCH), np.empty(BATCH)
+def _gather(
+    places: Floats,
+    order: Ints,
+    batches: Ints,
+    weights: Floats,
+    basis: Floats,
+    weight: Floats,
+    moments: Floats,
+) -> None:
     for batch in range(len(batches)):
         cell, points = batches[batch, 0], order[batches[batch, 1] : batches[batch, 2]]
         _polynomials(places, points, basis)
-        for i in range(BATCH):
-            weight[i] = weights[points[i]] if i < points.size else 0.0
-        for m in range(ORDER):
-            for i in range(BATCH):
-                scaled[i] = weight[i] * basis[0, m, i]
-            for n in range(ORDER):
+        for i in range(points.size):
+            weight[i] = weights[points[i]]
+        for m in range(basis.shape[1]):
+            for n in range(basis.shape[1]):
                 total = 0.0
-                for i in range(BATCH):
-                    total += scaled[i] * basis[1, n, i]
+                for i in range(points.size):
+                    total += weight[i] * basis[0, m, i] * basis[1, n, i]
                 moments[cell, m, n] += total
 
 
 @summing_kernel
-def interpolate(places: Floats, order: Ints, batches: Ints, series: Floats, values: Floats) -> None:
-    """Set each row of `values` from that row of the cells' Chebyshev `series`."""
-    basis, result = np.zeros((2, ORDER, BATCH)), np.empty(BATCH)
+def _interpolate(
+    places: Floats,
+    order: Ints,
+    batches: Ints,
+    series: Floats,
+    basis: Floats,
+    result: Floats,
+    values: Floats,
+) -> None:
     for batch in range(len(batches)):
         cell, points = batches[batch, 0], order[batches[batch, 1] : batches[batch, 2]]
         _polynomials(places, points, basis)
         for row in range(len(series)):
-            for i in range(BATCH):
+            for i in range(points.size):
                 result[i] = 0.0
-            for m in range(ORDER):
-                for i in range(BATCH):
+            for m in range(basis.shape[1]):
+                for i in range(points.size):
                     inner = 0.0
                     for n in range(ORDER):
                         inner += series[row, cell, m, n] * basis[1, n, i]

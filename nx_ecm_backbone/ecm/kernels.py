@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 from ..network import Floats, Ints
 from ..runtime import kernel, summing_kernel
 
-__all__ = ["ALLOWED", "FREE", "HEAVY", "Move", "pair_sums", "subtract_twins", "tabulate"]
+__all__ = ["ALLOWED", "FREE", "HEAVY", "Move", "b_sum", "pair_sums", "subtract_twins", "tabulate"]
 
 # What a pair may do: be linked; be unlinked as well; have a link that weighs more than 1.
 ALLOWED, FREE, HEAVY = 1, 2, 4
@@ -32,7 +32,7 @@ Five = tuple[float, float, float, float, float]
 
 
 @kernel
-def _b_sum(first: Floats, i: Index, second: Floats, j: Index) -> float:
+def b_sum(first: Floats, i: Index, second: Floats, j: Index) -> float:
     """Return bᵢ + bⱼ. As a strict kernel of its own, it keeps this order in any caller."""
     return (first[1, i] + second[1, j]) + (first[2, i] + second[2, j])
 
@@ -45,7 +45,7 @@ def _decay(B: float, discrete: bool) -> Three:
 
 @kernel
 def _pair_decay(point: Floats, i: Index, j: Index, rule: int, discrete: bool) -> Three:
-    return _decay(_b_sum(point, i, point, j), discrete) if rule & HEAVY else (0.0, 1.0, 0.0)
+    return _decay(b_sum(point, i, point, j), discrete) if rule & HEAVY else (0.0, 1.0, 0.0)
 
 
 @summing_kernel
@@ -75,7 +75,7 @@ def _terms(
     var_link, covariance, var_excess = link * q, excess * q, excess * (inverse_d + q * m)
     if move is not None:
         own, partner = move
-        a, b = own[0, i] + partner[0, j], _b_sum(own, i, partner, j)
+        a, b = own[0, i] + partner[0, j], b_sum(own, i, partner, j)
         return var_link * a - covariance * b, var_excess * b - covariance * a, excess * b, 0.0, 0.0
     if entropy is not None:
         absent = n * q * math.log(q + 1e-300)
@@ -84,21 +84,21 @@ def _terms(
 
 
 @kernel
-def tabulate(point: Floats, count: Floats, bounds: Ints, least: Ints, discrete: bool) -> Floats:
-    """Return the rows z, t, d, B and count, where B is b less its group's second least b.
+def tabulate(
+    point: Floats, count: Floats, bounds: Ints, least: Ints, discrete: bool, table: Floats
+) -> None:
+    """Set the rows z, t, d, B and count, where B is b less its group's second least b.
 
     Only a class and its twin can have bᵢ + bⱼ ≤ 0, so that second least b plus the b of any
     partner is positive. A pair's B is then a sum of two positive parts, and its d follows from
     theirs without cancellation. Each group's class of least b is left out, by a count of 0.
     """
-    table = np.empty((5, count.size))
     for group in range(len(least)):
         first, second = least[group, 0], least[group, 1]
         for j in range(bounds[group], bounds[group + 1]):
             B = (point[1, j] - point[1, second]) + (point[2, j] - point[2, second])
             table[0, j], table[4, j] = math.exp(point[0, j]), count[j] * (j != first)
             table[1, j], table[2, j], table[3, j] = _decay(B * (j != first), discrete)
-    return table
 
 
 @summing_kernel
@@ -127,19 +127,19 @@ def pair_sums(
             rule, first, second = rules[group[i], other], least[other, 0], least[other, 1]
             n = count[first] - (first == twin[i])
             if rule and n:
-                decay = _pair_decay(point, i, first, rule, discrete)
+                decay = _pair_decay(point, rows[place], first, rule, discrete)
                 r = _terms(i, np.uint64(first), n, z * table[0, first], decay, rule, move, entropy)
                 s0, s1, s2, s3, s4 = s0 + r[0], s1 + r[1], s2 + r[2], s3 + r[3], s4 + r[4]
             if rule and second >= 0:
-                t, d, B = _pair_decay(point, i, second, rule, discrete)
+                t, d, B = _pair_decay(point, rows[place], second, rule, discrete)
                 own = np.uint64(-1 if twin[i] == first else twin[i])
                 for j in range(np.uint64(bounds[other]), np.uint64(bounds[other + 1])):
                     decay = t * table[1, j], d + t * table[2, j], B + table[3, j]
                     n = table[4, j] - (1.0 if j == own else 0.0)
                     r = _terms(i, j, n, z * table[0, j], decay, rule, move, entropy)
                     s0, s1, s2, s3, s4 = s0 + r[0], s1 + r[1], s2 + r[2], s3 + r[3], s4 + r[4]
-        for row, total in enumerate((s0, s1, s2, s3, s4)):
-            sums[row, place] = total
+        sums[0, place], sums[1, place], sums[2, place] = s0, s1, s2
+        sums[3, place], sums[4, place] = s3, s4
 
 
 @kernel
@@ -160,9 +160,7 @@ def subtract_twins(
         j = twin[i]
         rule = rules[group[i], group[j]]
         if j >= 0 and rule:
-            odds, decay = (
-                math.exp(point[0, i] + point[0, j]),
-                _pair_decay(point, i, j, rule, discrete),
-            )
+            odds = math.exp(point[0, i] + point[0, j])
+            decay = _pair_decay(point, i, j, rule, discrete)
             for row, term in enumerate(_terms(i, j, 1.0, odds, decay, rule, move, entropy)):
                 sums[row, i] -= term

@@ -13,6 +13,7 @@ from ..caching import cached_property
 from ..network import Floats
 from ..runtime import in_chunks
 from .cells import Cells
+from .domain import nearest
 from .kernels import Move, subtract_twins
 from .problem import Classes, Problem
 from .sums import Sums, add_up
@@ -61,16 +62,21 @@ class ProxySums(Sums):
         columns = np.hstack([of_classes[..., self._cells.lone], of_proxies])
         return columns.take(self._by_group, axis=-1)
 
+    def _at_sites(self, move: Move | None, entropy: bool | None) -> Floats:
+        """Return the sums of the lone classes, and then of the proxies."""
+        least = nearest(self._sites, self._site_point).least
+        return add_up(self._sites, self._site_point, least, self._site, move, entropy)
+
     @cached_property
     def _site_moments(self) -> Floats:
-        return add_up(self._sites, self._site_point, self._site)
+        return self._at_sites(None, None)
 
     def _total(self, move: Move | None, entropy: bool | None) -> Floats:
         problem, spread = self.problem, self._cells.spread
         if move is not None:
             sums = self._along(move[0])
         elif entropy:
-            sums = spread(add_up(self._sites, self._site_point, self._site, entropy=True))
+            sums = spread(self._at_sites(None, entropy))
         else:
             sums = spread(self._site_moments)
         shared = self.point, problem.group, self._counted_twin, problem.rule, problem.discrete
@@ -91,7 +97,7 @@ class ProxySums(Sums):
         moves = np.array([cells.gather(self.problem.count * row) for row in direction])
         mean = np.divide(moves, count, out=np.zeros_like(moves), where=count != 0)
         move = self._arrange(direction, 0 * mean), self._arrange(direction, mean)
-        sums = cells.spread(add_up(self._sites, self._site_point, self._site, move))
+        sums = cells.spread(self._at_sites(move, None))
         _, excess, var_degree, covariance, var_excess = cells.spread(self._site_moments)
         a, b = direction[0].copy(), direction[1] + direction[2]
         a[cells.lone] = b[cells.lone] = 0
@@ -103,5 +109,6 @@ class ProxySums(Sums):
         problem = self.problem
         evenly = np.linspace(0, problem.size - 1, _SPOT_CHECKS).astype(np.intp)
         rows = np.r_[self._cells.order[evenly], problem.targets.argmax(axis=1)]
-        exact, found = add_up(problem, self.point, rows)[:2], self.moments[:2, rows]
-        return self.residual + float(np.max(np.abs(found - exact) / (exact + 1e-300)))
+        exact = add_up(problem, self.point, self.nearest.least, rows)[:2]
+        error = np.abs(self.moments[:2, rows] - exact) / (exact + 1e-300)
+        return self.residual + float(error.max())

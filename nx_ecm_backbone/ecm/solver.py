@@ -18,9 +18,7 @@ from .problem import Problem, pose
 from .proxies import LARGE, sums_for
 from .sums import Sums
 
-__all__ = ["MODELS", "solve"]
-
-MODELS = ("auto", "discrete", "continuous")
+__all__ = ["solve"]
 
 _PATIENCE = 20  # steps in which the fixed point must gain a digit
 _MARGIN = 0.1  # aim below `tol`: an error in b is multiplied by the weight in a p-value
@@ -30,7 +28,7 @@ def solve(
     margins: Margins, model: str, tol: float, max_iter: int, progress: bool | None
 ) -> Ensemble:
     """Return the ensemble with these degrees and strengths, or raise `ConvergenceError`."""
-    check_choice("model", model, MODELS)
+    check_choice("model", model, ("auto", "discrete", "continuous"))
     if not (isinstance(tol, Real) and 0 < tol < 1):
         raise ValueError(f"tol must be a number between 0 and 1, not {tol!r}")
     if not (isinstance(max_iter, Integral) and max_iter > 0):

@@ -7,7 +7,7 @@ import numpy as np
 from ..caching import cached_property
 from ..network import Floats, Ints
 from ..runtime import in_chunks
-from .domain import Nearest, least_in_groups, nearest
+from .domain import Nearest, nearest
 from .kernels import Move, pair_sums, tabulate
 from .problem import Classes, Problem
 
@@ -19,14 +19,15 @@ _PAIRS_PER_CHUNK = 1 << 21
 def add_up(
     classes: Classes,
     point: Floats,
+    least: Ints,
     rows: Ints,
     move: Move | None = None,
     entropy: bool | None = None,
 ) -> Floats:
-    """Return the exact sums of the classes in `rows`; see `kernels`."""
+    """Return the exact sums of the classes in `rows`, given `Nearest.least`; see `kernels`."""
     count, group, twin, bounds = classes.count, classes.group, classes.twin, classes.bounds
-    least = least_in_groups(point, bounds)
-    table = tabulate(point, count, bounds, least, classes.discrete)
+    table = np.empty((5, classes.size))
+    tabulate(point, count, bounds, least, classes.discrete, table)
     shared = point, table, least, count, group, twin, bounds, classes.rule, classes.discrete
 
     def work(start: int, stop: int) -> Floats:
@@ -34,7 +35,8 @@ def add_up(
         pair_sums(rows[start:stop], *shared, move, entropy, sums)
         return sums
 
-    return np.hstack(in_chunks(work, rows.size, 1 + _PAIRS_PER_CHUNK // (1 + classes.size)))
+    parts = in_chunks(work, rows.size, 1 + _PAIRS_PER_CHUNK // (1 + classes.size))
+    return np.concatenate(parts, axis=1)
 
 
 def invert_blocks(blocks: Floats) -> Floats:
@@ -68,8 +70,8 @@ class Sums:
         if not self.nearest.gap.min(initial=np.inf) > 0:  # outside the domain
             return np.inf
         targets = self.problem.targets
-        worst = np.max(np.abs(self.moments[:2] - targets) / (targets + 1e-300), initial=0.0)
-        return float(worst) if np.isfinite(worst) else np.inf
+        worst = float((abs(self.moments[:2] - targets) / (targets + 1e-300)).max(initial=0.0))
+        return worst if worst < np.inf else np.inf  # not NaN
 
     def checked_residual(self) -> float:
         """Return the residual, including any error of the summation itself."""
@@ -85,4 +87,5 @@ class Sums:
         return float((self.problem.count * self._total(None, True)[0]).sum() / 2)
 
     def _total(self, move: Move | None, entropy: bool | None) -> Floats:
-        return add_up(self.problem, self.point, np.arange(self.problem.size), move, entropy)
+        rows = np.arange(self.problem.size)
+        return add_up(self.problem, self.point, self.nearest.least, rows, move, entropy)

@@ -12,7 +12,7 @@ from scipy.sparse import csgraph
 
 from ..network import Floats, Ints
 from ..runtime import kernel
-from .domain import least_in_groups, nearest, pair_sum
+from .domain import nearest, pair_sum
 from .kernels import HEAVY
 from .problem import Problem
 
@@ -29,9 +29,8 @@ class Forest:
     """
 
     def __init__(self, problem: Problem, point: Floats) -> None:
-        self.parent = nearest(problem, point).partner
+        self.parent, _, least, _ = nearest(problem, point)
         # Every class's stiffest pair is with one of these, so all others are leaves.
-        least = least_in_groups(point, problem.bounds)
         core = least[(least >= 0) & (self.parent[least] >= 0)]
         group = problem.group[core]
         pairs = problem.rule[np.ix_(group, group)] & HEAVY > 0
@@ -41,7 +40,7 @@ class Forest:
         tree = csgraph.minimum_spanning_tree(sparse.csr_matrix((gap, (i, j)), pairs.shape))
         n_trees, label = csgraph.connected_components(tree, directed=False)
 
-        depth, fixed, order = np.zeros(core.size), [], [np.zeros(0, np.intp)]
+        fixed, order = [], [np.zeros(0, np.intp)]
         for members in (np.flatnonzero(label == n) for n in range(n_trees)):
             root = members[np.argmax(problem.targets[1, core[members]])]
             depth = csgraph.dijkstra(tree, directed=False, indices=root, unweighted=True)

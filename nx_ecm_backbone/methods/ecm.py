@@ -8,9 +8,7 @@ from ..errors import check_choice
 from ..network import Network
 from ..selection import Evidence
 
-__all__ = ["SCOPES", "score"]
-
-SCOPES = ("local", "global")
+__all__ = ["score"]
 
 
 def score(
@@ -24,7 +22,7 @@ def score(
     progress: bool | None = None,
 ) -> Evidence:
     """Test each link against the ensemble with the network's degrees and strengths."""
-    check_choice("scope", scope, SCOPES)
+    check_choice("scope", scope, ("local", "global"))
     ensemble = solve(network.margins, model, tol, max_iter, progress)
     source, target, weight = network.source, network.target, network.weight
     log_p = ensemble.log_p_values(source, target, weight, conditional)
