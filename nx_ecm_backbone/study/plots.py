@@ -22,6 +22,8 @@ __all__ = ["plot_backbones", "plot_fractions", "plot_jaccard"]
 # Okabe and Ito's colours, which the colour-blind can tell apart. Markers repeat the difference.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _MARKERS = "os^DvPX*"
+# Dashes and hollow markers let a curve show through another that lies on it.
+_DASHES = ("-", "--", "-.", (0, (3, 3)), ":")
 _FRACTIONS = {
     "nodes": "Nodes not isolated",
     "links": "Links",
@@ -47,8 +49,10 @@ def plot_fractions(comparison: Comparison, *, axes: Any = None) -> list["Axes"]:
     Examples
     --------
     >>> import networkx as nx
+    >>> from matplotlib.figure import Figure
     >>> from nx_ecm_backbone import study
-    >>> axes = study.plot_fractions(study.compare(nx.les_miserables_graph()))
+    >>> result = study.compare(nx.les_miserables_graph())
+    >>> axes = study.plot_fractions(result, axes=Figure().subplots(2, 2))
     >>> axes[1].get_title()
     'Links'
     """
@@ -59,7 +63,7 @@ def plot_fractions(comparison: Comparison, *, axes: Any = None) -> list["Axes"]:
         _draw_curves(ax, curves, column)
         ax.set_title(title)
     panels[0].set_ylabel("Fraction kept")
-    panels[1].legend(frameon=False)
+    panels[1].legend(frameon=False, fontsize="small" if len(curves) > 5 else None)
     return panels
 
 
@@ -87,9 +91,10 @@ def plot_jaccard(
     Examples
     --------
     >>> import networkx as nx
+    >>> from matplotlib.figure import Figure
     >>> from nx_ecm_backbone import study
     >>> result = study.compare(nx.les_miserables_graph(), ["ecm", "ecm_global"])
-    >>> study.plot_jaccard(result).lines[0].get_label()
+    >>> study.plot_jaccard(result, ax=Figure().subplots()).lines[0].get_label()
     'ECM and Global ECM'
     """
     curves = []
@@ -125,7 +130,7 @@ def plot_backbones(
     """Draw networks side by side, with their nodes at the same coordinates.
 
     A line's width grows with its weight and a dot's area with its drawn links, on one scale for
-    all panels. Directions are not shown.
+    all panels. Lines are paler in a crowded panel. Directions are not shown.
 
     Parameters
     ----------
@@ -152,19 +157,20 @@ def plot_backbones(
     Examples
     --------
     >>> import networkx as nx
+    >>> from matplotlib.figure import Figure
     >>> from nx_ecm_backbone import study
     >>> G = nx.les_miserables_graph()
-    >>> axes = study.plot_backbones({"All": G, "ECM": nx.ecm_backbone(G)}, nx.circular_layout(G))
+    >>> networks, pos = {"All": G, "ECM": nx.ecm_backbone(G)}, nx.circular_layout(G)
+    >>> axes = study.plot_backbones(networks, pos, axes=Figure().subplots(1, 2))
     >>> [ax.get_title() for ax in axes]
     ['All', 'ECM']
     """
     collections = require("matplotlib.collections", "plot")
     if not (isinstance(networks, Mapping) and networks):
         raise ValueError("networks must map titles to networks, as in {'ECM': backbone}")
-    points = np.array(list(pos.values()), float)
-    if points.shape[1:] != (2,):
+    points = np.array(list(pos.values()) if isinstance(pos, Mapping) else [], float)
+    if points.shape[1:] != (2,) or not (known := np.isfinite(points).all(axis=1)).any():
         raise ValueError("pos must map each node to its two coordinates")
-    known = np.isfinite(points).all(axis=1)
     index = {node: row for row, node in enumerate(pos) if known[row]}
     Cut(n_edges=n_edges)  # checks the number
     drawn = [_links(read(G, weight, directed), index, n_edges) for G in networks.values()]
@@ -175,13 +181,15 @@ def plot_backbones(
     width, height = np.ptp(points[known], axis=0)
     shape = np.clip(height / width if width else 1, 0.3, 1.2)
     columns = len(drawn) if len(drawn) < 4 else math.ceil(math.sqrt(len(drawn)))
-    panels = _panels(axes, len(drawn), columns, (5.5, 5.5 * shape + 0.4))
+    if shape < 0.5:  # a longer row of wide maps would be a thin strip
+        columns = min(columns, 2)
+    panels = _panels(axes, len(drawn), columns, (5.5, 5.5 * shape + 0.5))
     for ax, title, (ends, weights), degree in zip(panels, networks, drawn, degrees, strict=True):
         unlinked, linked = points[known & (degree == 0)], points[degree > 0]
         ax.scatter(unlinked[:, 0], unlinked[:, 1], 4, color="0.72", linewidths=0)
-        widths = 0.25 + 1.75 * np.sqrt(weights / top_weight)
+        widths = 0.4 + 1.6 * np.sqrt(weights / top_weight)
         lines = collections.LineCollection(points[ends], linewidths=widths, color=_COLOURS[0])
-        ax.add_collection(lines).set_alpha(0.55)
+        ax.add_collection(lines).set_alpha(np.clip(9 / math.sqrt(weights.size + 1), 0.1, 0.6))
         areas = 4 + 60 * degree[degree > 0] / top_degree
         ax.scatter(linked[:, 0], linked[:, 1], areas, color=_COLOURS[1], linewidths=0, zorder=3)
         ax.set(title=_title(title), aspect="equal")
@@ -222,9 +230,11 @@ def _panels(axes: Any, count: int, columns: int, size: tuple[float, float]) -> l
 
 def _draw_curves(ax: "Axes", curves: list[tuple[str, "pd.DataFrame"]], column: str) -> None:
     axis = "alpha" if "alpha" in curves[0][1] else "n_edges"
-    for (label, rows), colour, marker in zip(curves, cycle(_COLOURS), cycle(_MARKERS)):
+    styles = zip(cycle(_COLOURS), cycle(_MARKERS), cycle(_DASHES))
+    for (label, rows), (colour, marker, dashes) in zip(curves, styles, strict=False):
         rows = rows.sort_values(axis)
-        ax.plot(rows[axis], rows[column], label=label, color=colour, marker=marker, markersize=4)
+        style: Any = {"color": colour, "marker": marker, "linestyle": dashes, "fillstyle": "none"}
+        ax.plot(rows[axis], rows[column], label=label, markersize=5, **style)
     if axis == "alpha":
         ax.set_xscale("log", nonpositive="mask")
     ax.set(xlabel="Significance level α" if axis == "alpha" else "Links kept", ylim=(-0.03, 1.03))

@@ -1,0 +1,106 @@
+"""The plots show the numbers of the tables, and the links of the networks."""
+
+import matplotlib.pyplot as plt
+import networkx as nx
+import numpy as np
+import pytest
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+
+import nx_ecm_backbone as ecm
+from nx_ecm_backbone import study
+
+from .networks import random_network, to_igraph
+
+G = random_network("undirected", seed=0, top=10**6)
+POS = {node: (i, i * i) for i, node in enumerate(sorted(G))}
+
+
+def drawn(ax):
+    """The width of each line, by the nodes at its ends."""
+    (lines,) = (c for c in ax.collections if isinstance(c, LineCollection))
+    node = {point: name for name, point in POS.items()}
+    ends = [frozenset(node[tuple(point)] for point in line) for line in lines.get_segments()]
+    return dict(zip(ends, lines.get_linewidths(), strict=False))
+
+
+@pytest.mark.parametrize("sweep", [{"alphas": [0.5, 0.01, 0.1]}, {"n_edges": [20, 5]}])
+def test_fractions(sweep):
+    result = ecm.compare(G, ["ecm", "threshold"], **sweep)
+    table, axes = result.to_pandas(), plt.subplots(2, 2)[1]
+    assert study.plot_fractions(result, axes=axes) == list(axes.flat)
+    for ax, column in zip(axes.flat, ["nodes", "links", "weight", "giant"], strict=True):
+        assert [line.get_label() for line in ax.lines] == ["ECM", "Weight threshold"]
+        assert ax.get_xscale() == ("log" if "alphas" in sweep else "linear")
+        for line, method in zip(ax.lines, result.methods, strict=True):
+            points = table.loc[table.method == method, [table.columns[1], column]]
+            assert line.get_xydata().tolist() == sorted(points.to_numpy().tolist())
+
+
+@pytest.mark.parametrize("column", ["jaccard", "weighted_jaccard"])
+def test_jaccard(column):
+    result, ax = ecm.compare(G, ["ecm", "disparity", "mlf"]), plt.subplots()[1]
+    assert study.plot_jaccard(result, weighted=column != "jaccard", ax=ax) is ax
+    labels = ["ECM and Disparity", "ECM and MLF", "Disparity and MLF"]
+    assert [line.get_label() for line in ax.lines] == labels
+    shown = np.concatenate([line.get_ydata() for line in ax.lines])
+    np.testing.assert_array_equal(shown, result.jaccard()[column])
+
+
+def test_jaccard_of_several_networks():
+    results = {"two": ecm.compare(G, ["ecm", "mlf"]), "three": ecm.compare(G)}
+    labels = [line.get_label() for line in study.plot_jaccard(results).lines]
+    assert labels[:2] == ["two", "three: ECM and Disparity"]
+
+
+def test_curves_differ_without_their_colours():
+    result = ecm.compare(G, ["ecm", "disparity", "gloss", "mlf", "glf"], [0.05])
+    lines = study.plot_jaccard(result).lines
+    assert len({(line.get_marker(), line.get_linestyle()) for line in lines}) == len(lines) == 10
+
+
+def test_given_axes_open_no_figure():
+    result = ecm.compare(G, ["ecm", "mlf"])
+    study.plot_fractions(result, axes=Figure().subplots(4))
+    study.plot_jaccard(result, ax=Figure().subplots())
+    study.plot_backbones({"G": G}, POS, axes=Figure().subplots())
+    assert not plt.get_fignums()
+
+
+def test_backbones():
+    B = nx.ecm_backbone(G, n_edges=8)
+    axes = study.plot_backbones({"all": G, "some": to_igraph(B), "none": nx.Graph()}, POS)
+    assert [ax.get_title() for ax in axes] == ["all", "some", "none"]
+    everything, some, none = map(drawn, axes)
+    assert sorted(everything, key=everything.get) == sorted(
+        map(frozenset, G.edges), key=lambda edge: G.edges[tuple(edge)]["weight"]
+    )
+    assert some == {edge: everything[edge] for edge in map(frozenset, B.edges)}
+    assert not none
+    assert len({(ax.get_xlim(), ax.get_ylim()) for ax in axes}) == 1
+
+
+def test_only_the_heaviest_links():
+    ax = plt.subplots()[1]
+    assert study.plot_backbones({"G": G}, POS, n_edges=5, axes=ax) == [ax]
+    heaviest = sorted(G.edges, key=lambda edge: G.edges[edge]["weight"])[-5:]
+    assert drawn(ax).keys() == set(map(frozenset, heaviest))
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: study.plot_backbones({"G": G}, POS | {"n3": (np.nan, 0)}), "for node 'n3'"),
+        (lambda: study.plot_backbones({"G": G}, {"n3": (0, 0, 0)}), "two coordinates"),
+        (lambda: study.plot_backbones({"G": G}, list(POS.values())), "two coordinates"),
+        (lambda: study.plot_backbones({"G": nx.Graph()}, {0: (np.nan, 0)}), "two coordinates"),
+        (lambda: study.plot_backbones(G, POS), "map titles to networks"),
+        (lambda: study.plot_backbones({"G": np.ones((2, 3))}, POS), "pass a graph"),
+        (lambda: study.plot_fractions(ecm.compare(G), axes=plt.subplots(3)[1]), "4 axes, not 3"),
+        (lambda: study.plot_jaccard(ecm.compare(G, "mlf")), "at least two methods"),
+        (lambda: study.plot_jaccard({0: ecm.compare(G), 1: ecm.compare(G, n_edges=3)}), "all have"),
+    ],
+)
+def test_bad_arguments(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
