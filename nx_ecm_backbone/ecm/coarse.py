@@ -92,7 +92,8 @@ def iterate(
         lack = _per_bin(bin_of, problem.count * (targets - means))
         drift = -np.log1p(-lack / np.maximum(coarse.count * bin_targets, 1e-300))
         gradient = system.forest.gradient(lack * [[-1], [1]])
-        move = system.forest.direction(system.solve(gradient))
+        # One outlier weighs a millionth of the crowd, so a rough solution would throw it far off.
+        move = system.forest.direction(system.solve(gradient, reduction=1e-12))
         sums = sums_at(settled(sums.point, sums.nearest.gap, means, drift, move))
 
 

@@ -81,13 +81,16 @@ class System:
             stiffness[place] = _dot(response, mode[1])
         return gradient, stiffness
 
-    def solve(self, gradient: Floats) -> Floats:
-        """Return Newton's step, by conjugate gradients preconditioned with the 2×2 blocks."""
+    def solve(self, gradient: Floats, reduction: float = 1e-5) -> Floats:
+        """Return Newton's step, by conjugate gradients preconditioned with the 2×2 blocks.
+
+        They stop once the remainder's squared size has fallen to this share.
+        """
         count = self.sums.problem.count
         remainder = -gradient
         step, search = np.zeros_like(remainder), (self._inverse_blocks * remainder).sum(axis=1)
         size = _dot(remainder, search)
-        goal = size * 1e-5
+        goal = size * reduction
         for _ in range(min(20 + 4 * count.size, 200)):
             product = self.forest.gradient(
                 self.sums.along(self.forest.direction(search))[:2] * count
