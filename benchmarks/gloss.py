@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 import nx_ecm_backbone as ecm
-from nx_ecm_backbone.api import BINS
+from nx_ecm_backbone.defaults import BINS
 from tests import datasets
 
 from .tools import best_time, print_table, real_networks

@@ -7,6 +7,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
+from .defaults import BINS, MAX_ITER, TOL
+
 if TYPE_CHECKING:
     from collections.abc import Collection
 
@@ -16,10 +18,6 @@ if TYPE_CHECKING:
 __all__ = ["disparity_filter", "ecm_backbone", "fit", "gloss_filter", "score"]
 
 Graph = TypeVar("Graph")
-
-TOL = 1e-9
-MAX_ITER = 1000
-BINS = 6144
 
 
 def ecm_backbone(

@@ -8,6 +8,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import api
+from .defaults import BINS, MAX_ITER, TOL
 
 if TYPE_CHECKING:
     from collections.abc import Collection, Sequence
@@ -29,8 +30,8 @@ def ecm_backbone(
     model: Literal["auto", "discrete", "continuous"] = "auto",
     conditional: bool = False,
     bipartite: bool | Collection[Any] | None = None,
-    tol: float = api.TOL,
-    max_iter: int = api.MAX_ITER,
+    tol: float = TOL,
+    max_iter: int = MAX_ITER,
     progress: bool | None = None,
 ) -> Graph:
     """Return the links that the degrees and strengths of the vertices cannot explain.
@@ -93,7 +94,7 @@ def gloss_filter(
     n_edges: int | None = None,
     fraction: float | None = None,
     correction: str | None = None,
-    bins: int = api.BINS,
+    bins: int = BINS,
     bipartite: bool | Collection[Any] | None = None,
     progress: bool | None = None,
 ) -> Graph:

@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import nx_ecm_backbone as ecm
-from nx_ecm_backbone.api import BINS
+from nx_ecm_backbone.defaults import BINS
 from nx_ecm_backbone.methods.convolution import log_powers
 
 from . import datasets

@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from .. import __version__
-from ..api import BINS, MAX_ITER, TOL
+from ..defaults import BINS, MAX_ITER, TOL
 from ..errors import check_choice
 from ..methods import METHODS
 from ..selection import CORRECTIONS

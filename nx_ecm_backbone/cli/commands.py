@@ -12,6 +12,7 @@ from ..methods import METHODS, evaluate
 from ..network import Bools, Network
 from ..selection import Cut, Evidence
 from ..study import Comparison, compare, plot_fractions, plot_jaccard
+from ..study.measures import linked_nodes
 from .arguments import METHOD_OPTIONS
 from .reading import Input, load
 from .writing import check_destination, open_output, output_format, write
@@ -105,12 +106,11 @@ def _model(method: str, evidence: Evidence) -> str:
 
 
 def _kept(network: Network, keep: Bools) -> str:
-    linked = np.zeros(network.n_nodes, bool)
-    linked[network.source[keep]] = linked[network.target[keep]] = True
+    linked = linked_nodes(network, keep)
     weight = network.weight[keep].sum() / (network.weight.sum() or 1)
     return (
         f"{_count(keep.sum(), 'link')} ({keep.sum() / (keep.size or 1):.1%}), "
-        f"{_count(linked.sum(), 'node')} ({linked.sum() / (linked.size or 1):.1%}), "
+        f"{_count(linked, 'node')} ({linked / (network.n_nodes or 1):.1%}), "
         f"{weight:.1%} of the weight"
     )
 

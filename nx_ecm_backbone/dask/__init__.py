@@ -10,7 +10,7 @@ from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
-from ..api import MAX_ITER, TOL
+from ..defaults import MAX_ITER, TOL
 from ..ecm import solve
 from ..errors import check_choice, require, warn_of_loops
 from ..methods import disparity

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ..api import MAX_ITER, TOL
+from ..defaults import MAX_ITER, TOL
 from ..ecm import solve
 from ..errors import check_choice
 from ..network import Network

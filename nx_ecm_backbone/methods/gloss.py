@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..api import BINS
+from ..defaults import BINS
 from ..network import Floats, Ints, Network
 from ..progress import status_line
 from ..runtime import in_chunks, kernel, summing_kernel
