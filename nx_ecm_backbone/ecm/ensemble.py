@@ -15,6 +15,8 @@ from .proxies import sums_for
 
 __all__ = ["Ensemble", "Pairs", "log_link_probability"]
 
+_CHUNK = 1 << 16
+
 
 class Pairs(NamedTuple):
     """The weight distributions of some pairs. Each unit of excess is e^−decay times as likely."""
@@ -126,15 +128,20 @@ class Ensemble:
             log_link[start:stop] = log_link_probability(a, B, rule, problem.discrete)
             decay[start:stop] = B / problem.unit
 
-        in_chunks(work, source.size, 1 << 16)
+        in_chunks(work, source.size, _CHUNK)
         return Pairs(log_link, decay, problem.discrete)
 
     def log_p_values(self, source: Ints, target: Ints, weight: Floats, conditional: bool) -> Floats:
         """Return ln p of these observed links."""
-        pairs = self.pairs(source, target)
-        log_p = pairs.log_tail(weight)
-        if not conditional:
-            log_p += pairs.log_link
+        log_p = np.empty(weight.size)
+
+        def work(start: int, stop: int) -> None:
+            pairs = self.pairs(source[start:stop], target[start:stop])
+            log_tail = pairs.log_tail(weight[start:stop])
+            log_p[start:stop] = log_tail if conditional else log_tail + pairs.log_link
+
+        self.pairs(source[:0], target[:0])  # fills the caches once, not in each thread
+        in_chunks(work, weight.size, _CHUNK)
         if not np.isfinite(log_p).all():  # rounding made a possible weight look impossible
             raise ValueError(
                 "the weights span more digits than floating point can resolve: "

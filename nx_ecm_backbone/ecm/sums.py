@@ -69,8 +69,13 @@ class Sums:
         """The largest relative error in a degree or an excess, which bounds that in a strength."""
         if not self.nearest.gap.min(initial=np.inf) > 0:  # outside the domain
             return np.inf
-        targets = self.problem.targets
-        worst = float((abs(self.moments[:2] - targets) / (targets + 1e-300)).max(initial=0.0))
+        moments = self.moments
+
+        def work(start: int, stop: int) -> float:
+            means, targets = moments[:2, start:stop], self.problem.targets[:, start:stop]
+            return (abs(means - targets) / (targets + 1e-300)).max(initial=0.0)
+
+        worst = float(np.max(in_chunks(work, self.problem.size, 1 << 14)))
         return worst if worst < np.inf else np.inf  # not NaN
 
     def checked_residual(self) -> float:
