@@ -6,16 +6,18 @@ many sweeps, which are cheap once all ordinary nodes are merged into bins. The s
 Hessian then stands in for the large one's, and each further sweep gains more than a digit.
 """
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from ..network import Floats, Ints
-from ..runtime import in_chunks
+from ..runtime import in_chunks, kernel
+from .fixed_point import own_step
 from .newton import System
 from .problem import Problem
-from .sums import Sums, invert_blocks
+from .sums import Sums
 
 __all__ = ["coarsen", "iterate"]
 
@@ -64,37 +66,66 @@ def iterate(
     """
     coarse, system = solved.problem, System(solved)
     targets, bin_targets = problem.targets, coarse.targets
-    # How a and ln(gap) respond to ln(degree) and ln(excess) varies little within a bin.
-    response = invert_blocks(solved.moments[2:]) * (bin_targets * [[1], [-1]])
-    bin_gap = np.where(solved.nearest.partner < 0, 0.0, solved.nearest.gap)
-    response[1] /= np.where(bin_gap > 0, bin_gap, 1)
 
-    def settled(point: Floats, gap: Floats, means: Floats, drift: Floats, move: Floats) -> Floats:
-        result = np.empty_like(point)
+    def settled(sums: Sums, column: Ints, drift: Floats, move: Floats) -> Floats:
+        point = np.empty((3, problem.size))
+        start_from = sums.point, sums.moments, sums.nearest.gap, column
 
         def work(start: int, stop: int) -> None:
-            part, bins = slice(start, stop), bin_of[start:stop]
-            ratio = np.where(targets[:, part] > 0, targets[:, part] / means[:, part], 1.0)
-            own = np.log(ratio) - drift.take(bins, axis=1)
-            step = (response.take(bins, axis=2) * own).sum(axis=1).clip(-0.5, 0.5)
-            result[:, part] = point[:, part] + move.take(bins, axis=1)
-            result[0, part] += step[0]
-            result[1, part] += np.where(step[1] != 0, gap[part] * np.expm1(step[1]), 0.0)
+            _settle(start, stop, *start_from, targets, bin_of, drift, move, point)
 
-        in_chunks(work, problem.size, 1 << 14)
-        return result
+        in_chunks(work, problem.size, 1 << 16)
+        return point
 
-    point, means = solved.point.take(bin_of, axis=1), bin_targets.take(bin_of, axis=1)
-    sums = sums_at(settled(point, bin_gap[bin_of], means, 0 * bin_targets, 0 * solved.point))
+    sums = sums_at(settled(solved, bin_of, 0 * bin_targets, 0 * solved.point))
+    itself = np.arange(problem.size)
     while True:
         yield sums
-        means = sums.moments[:2]
-        lack = _per_bin(bin_of, problem.count * (targets - means))
+        lack = np.zeros_like(bin_targets)
+        _add_lack(sums.moments, targets, problem.count, bin_of, lack)
         drift = -np.log1p(-lack / np.maximum(coarse.count * bin_targets, 1e-300))
         gradient = system.forest.gradient(lack * [[-1], [1]])
         # One outlier weighs a millionth of the crowd, so a rough solution would throw it far off.
         move = system.forest.direction(system.solve(gradient, reduction=1e-12))
-        sums = sums_at(settled(sums.point, sums.nearest.gap, means, drift, move))
+        sums = sums_at(settled(sums, itself, drift, move))
+
+
+@kernel
+def _add_lack(moments: Floats, targets: Floats, count: Floats, bin_of: Ints, lack: Floats) -> None:
+    for row in range(len(lack)):
+        for i in range(count.size):
+            lack[row, bin_of[i]] += count[i] * (targets[row, i] - moments[row, i])
+
+
+@kernel
+def _settle(
+    start: int,
+    stop: int,
+    point: Floats,
+    moments: Floats,
+    gap: Floats,
+    column: Ints,
+    targets: Floats,
+    bin_of: Ints,
+    drift: Floats,
+    move: Floats,
+    result: Floats,
+) -> None:
+    """Give each class its bin's `move`, and its own Newton step for what the bin's `drift` leaves.
+
+    Class i starts from ``column[i]`` of the point, the moments and the gaps. Its step is linear in
+    the logarithms of its degree, its excess and its gap.
+    """
+    for i in range(start, stop):
+        j, k = column[i], bin_of[i]
+        degree, excess = moments[0, j], moments[1, j]
+        degree *= math.log(targets[0, i] / degree) - drift[0, k] if targets[0, i] else 0.0
+        excess *= math.log(targets[1, i] / excess) - drift[1, k] if targets[1, i] else 0.0
+        a, b = own_step(moments, j, degree, excess)
+        b = gap[j] * math.expm1(max(-0.5, min(b / gap[j], 0.5))) if gap[j] < math.inf else 0.0
+        result[0, i] = point[0, j] + move[0, k] + max(-0.5, min(a, 0.5))
+        result[1, i] = point[1, j] + move[1, k] + b
+        result[2, i] = point[2, j] + move[2, k]
 
 
 def _per_bin(bin_of: Ints, rows: Floats) -> Floats:

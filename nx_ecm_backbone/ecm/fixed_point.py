@@ -12,7 +12,7 @@ from ..runtime import kernel, summing_kernel
 from .problem import Problem
 from .sums import Sums
 
-__all__ = ["iterate", "starting_point"]
+__all__ = ["iterate", "own_step", "starting_point"]
 
 _DEPTH = 10  # the past steps that Anderson mixing draws on
 _PLAIN = 2  # the first steps are too far from linear to be mixed
@@ -56,6 +56,17 @@ def iterate(sums: Sums, sums_at: Callable[[Floats], Sums]) -> Iterator[Sums]:
 
 
 @kernel
+def own_step(moments: Floats, i: int, degree: float, excess: float) -> tuple[float, float]:
+    """Return the changes in a and b that add this degree and excess, if no other class moves."""
+    var_degree, covariance, var_excess = moments[2, i], moments[3, i], moments[4, i]
+    var_degree += var_degree == 0  # all its links are forced
+    var_excess += var_excess == 0  # all its links weigh 1
+    inverse = 1 / (var_degree * var_excess - covariance * covariance)
+    a = inverse * (var_excess * degree - covariance * excess)
+    return a, inverse * (covariance * degree - var_degree * excess)
+
+
+@kernel
 def _shortening(a: float, b: float, gap: float) -> float:
     """Return the factor that keeps a step moderate in a, and inside the domain in b."""
     return 1 / max(1.0, abs(a) / _LONGEST_A, -b / (_TOWARDS_EDGE * gap))
@@ -81,13 +92,8 @@ def _map(
         degree, excess, j = moments[0, i], moments[1, i], count.size + i
         degree *= math.log(targets[0, i] / degree) if degree else 0.0
         excess *= math.log(targets[1, i] / excess) if excess else 0.0
-        var_degree, covariance, var_excess = moments[2, i], moments[3, i], moments[4, i]
-        weight[i], weight[j] = count[i] * var_degree, count[i] * var_excess
-        var_degree += var_degree == 0  # all its links are forced
-        var_excess += var_excess == 0  # all its links weigh 1
-        half = 0.5 / (var_degree * var_excess - covariance * covariance)
-        a = half * (var_excess * degree - covariance * excess)
-        b = half * (covariance * degree - var_degree * excess)
+        weight[i], weight[j] = count[i] * moments[2, i], count[i] * moments[4, i]
+        a, b = own_step(moments, i, degree / 2, excess / 2)
         factor = _shortening(a, b, gap[i])
         for place, new in (i, a * factor), (j, b * factor):
             changes[0, place] = new - step[place]

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..network import Floats
 from .domain import moved, nearest, pair_sum
-from .sums import Sums, invert_blocks
+from .sums import Sums
 from .tree import Forest
 
 __all__ = ["System", "iterate"]
@@ -59,7 +59,7 @@ class System:
         blocks[0] += self._damping
         blocks[1:, inner] = 0 * stiffness, stiffness
         blocks[1, self.forest.fixed] = 0
-        self._inverse_blocks = invert_blocks(blocks)
+        self._inverse_blocks = _invert_blocks(blocks)
 
     def _modes(self) -> Iterator[Floats]:
         """Yield the direction of each inner coordinate."""
@@ -129,6 +129,15 @@ def _line_search(system: System, step: Floats, sums_at: Callable[[Floats], Sums]
             if _dot(system.gradient_at(sums)[0], taken) <= -0.25 * slope:
                 return sums
     return None
+
+
+def _invert_blocks(blocks: Floats) -> Floats:
+    """Invert each class's 2×2 block of the Hessian, given as the last three `moments`."""
+    var_degree, covariance, var_excess = blocks
+    # A variance is 0 if all the class's links are forced, or all weigh 1.
+    var_degree, var_excess = var_degree + (var_degree == 0), var_excess + (var_excess == 0)
+    adjugate = np.array([[var_excess, covariance], [covariance, var_degree]])
+    return adjugate / (var_degree * var_excess - covariance**2)
 
 
 def _dot(x: Floats, y: Floats) -> float:

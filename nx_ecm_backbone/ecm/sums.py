@@ -11,7 +11,7 @@ from .domain import Nearest, nearest
 from .kernels import Move, pair_sums, tabulate
 from .problem import Classes, Problem
 
-__all__ = ["Sums", "add_up", "invert_blocks"]
+__all__ = ["Sums", "add_up"]
 
 _PAIRS_PER_CHUNK = 1 << 21
 
@@ -37,15 +37,6 @@ def add_up(
 
     parts = in_chunks(work, rows.size, 1 + _PAIRS_PER_CHUNK // (1 + classes.size))
     return np.concatenate(parts, axis=1)
-
-
-def invert_blocks(blocks: Floats) -> Floats:
-    """Invert each class's 2×2 block of the Hessian, given as the last three `moments`."""
-    var_degree, covariance, var_excess = blocks
-    # A variance is 0 if all the class's links are forced, or all weigh 1.
-    var_degree, var_excess = var_degree + (var_degree == 0), var_excess + (var_excess == 0)
-    adjugate = np.array([[var_excess, covariance], [covariance, var_degree]])
-    return adjugate / (var_degree * var_excess - covariance**2)
 
 
 class Sums:
