@@ -5,7 +5,7 @@ import networkx as nx
 import nx_ecm_backbone as ecm
 from tests import datasets
 
-from .tools import best_time, print_table, real_networks
+from .tools import best_times, print_table, real_networks
 
 __all__ = ["run"]
 
@@ -20,8 +20,8 @@ def _row(name: str) -> tuple[object, ...]:
     G, expected = datasets.graph(name), datasets.expected()[name]
     filters = {"ecm": nx.ecm_backbone, "disparity": nx.disparity_filter}
     right = all(len(f(G).edges) == int(expected[m]) for m, f in filters.items() if expected[m])
-    null, repeats = ecm.fit(G), 30 if len(G.edges) < 20_000 else 3
+    null, repeats = ecm.fit(G), 30 if len(G.edges) < 20_000 else 5
     calls = G.copy, lambda: nx.ecm_backbone(G), lambda: nx.disparity_filter(G), null.sample
-    copy, *times = (best_time(call, repeats) for call in calls)
+    copy, *times = best_times(calls, repeats)
     fit = null.sweeps, f"{null.residual:.0e}", "yes" if right else "NO"
     return name, len(G.edges), 1000 * times[0], *fit, *(time / copy for time in times)

@@ -8,17 +8,31 @@ from typing import Any
 
 from tests import datasets
 
-__all__ = ["best_time", "in_new_process", "peak_memory", "print_table", "real_networks"]
+__all__ = [
+    "best_time",
+    "best_times",
+    "in_new_process",
+    "peak_memory",
+    "print_table",
+    "real_networks",
+]
 
 
 def best_time(call: Callable[[], object], repeats: int = 5) -> float:
     """Return the least of several wall times in seconds, after one call to warm up."""
-    times = []
-    for _ in range(1 + repeats):
-        start = perf_counter()
-        call()
-        times.append(perf_counter() - start)
-    return min(times[1:])
+    return best_times([call], repeats)[0]
+
+
+def best_times(calls: Sequence[Callable[[], object]], repeats: int) -> list[float]:
+    """Like `best_time`, with the calls taking turns, so that a slow spell affects them alike."""
+    rounds = [[_seconds(call) for call in calls] for _ in range(1 + repeats)]
+    return [min(times) for times in zip(*rounds[1:], strict=True)]
+
+
+def _seconds(call: Callable[[], object]) -> float:
+    start = perf_counter()
+    call()
+    return perf_counter() - start
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
