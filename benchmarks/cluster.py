@@ -24,7 +24,11 @@ N_WORKERS, MEMORY_LIMIT = 2, 1e9
 def run() -> None:
     with tempfile.TemporaryDirectory() as folder:
         size = sum(_write(Path(folder, f"{part:03}.parquet"), part) for part in range(N_FILES))
-        options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": logging.ERROR}
+        options = {
+            "host": "127.0.0.1",
+            "dashboard_address": "127.0.0.1:0",
+            "silence_logs": logging.ERROR,
+        }
         with (
             LocalCluster(
                 n_workers=N_WORKERS, threads_per_worker=1, memory_limit=MEMORY_LIMIT, **options

@@ -1,5 +1,7 @@
 """The Dask layer on a real cluster on loopback, against the in-memory result."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import dask
 import dask.dataframe as dd
 import numpy as np
@@ -9,11 +11,12 @@ from distributed import Client, LocalCluster
 
 import nx_ecm_backbone as ecm
 from nx_ecm_backbone import dask as ecm_dask
+from nx_ecm_backbone.dask import partitions
 
 
 @pytest.fixture(scope="module")
 def client():
-    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 2}
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 2}
     with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
         yield client
 
@@ -37,6 +40,16 @@ def test_without_a_cluster():
     with dask.config.set(scheduler="threads", **{"dataframe.shuffle.method": "tasks"}):
         found = ecm_dask.disparity_filter(dd.from_pandas(rows(), npartitions=3), directed=True)
         assert_same_rows(found, ecm.disparity_filter(rows(), directed=True))
+
+
+def test_threads_can_share_a_scorer_of_many_nodes():
+    labels = np.random.default_rng(0).permutation(3_000_000)
+    minus_source = partitions.Test(lambda source, target, weight: -1.0 * source, 1)
+    scorer = partitions.Scorer(("weight", True, None), [pd.Index(labels)], minus_source, None)
+    part = pd.DataFrame({"source": labels[-1:], "target": labels[:1], "weight": 1})
+    with ThreadPoolExecutor(4) as pool:
+        found = pd.concat(pool.map(scorer.apply, [part.copy() for _ in range(4)]))
+    assert found.log_p_value.tolist() == [-2_999_999] * 4
 
 
 @pytest.mark.parametrize(

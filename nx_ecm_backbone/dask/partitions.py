@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,9 @@ from ..selection import Cut, Evidence
 __all__ = ["Reading", "Scorer", "Test", "Totals", "with_pair_hash"]
 
 Reading = tuple[Hashable, bool | None, bool | None]  # weight, directed, bipartite
+
+# An index builds its hash table on first use, and in pandas 2 another thread can see it half built.
+_LOOKUP = Lock()
 
 
 def with_pair_hash(partition: pd.DataFrame) -> pd.DataFrame:
@@ -100,7 +104,7 @@ class Scorer:
         """Return the whole network's numbers for the partition's nodes."""
         numbers, offset = [], 0
         for labels, side in zip(self.labels, _sides(reader), strict=True):
-            # A copy, since an index builds its hash table on first use and threads would race.
-            numbers.append(offset + labels.copy().get_indexer(reader.labels[side]))
+            with _LOOKUP:
+                numbers.append(offset + labels.get_indexer(reader.labels[side]))
             offset += len(labels)
         return np.concatenate(numbers)
