@@ -24,8 +24,8 @@ if hasattr(os, "register_at_fork"):
     )
 
 
-def _compile(function: _Function, fastmath: set[str] | bool) -> _Function:
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": fastmath}
+def _compile(function: _Function, **options: Any) -> _Function:
+    options |= {"nogil": True, "error_model": "numpy"}
     try:
         return cast(_Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # nowhere to write a cache: compile once per process instead
@@ -34,12 +34,16 @@ def _compile(function: _Function, fastmath: set[str] | bool) -> _Function:
 
 def kernel(function: _Function) -> _Function:
     """Compile `function` with strict IEEE arithmetic, cached, and free of the GIL."""
-    return _compile(function, False)
+    return _compile(function, fastmath=False, forceinline=False)
 
 
 def summing_kernel(function: _Function) -> _Function:
-    """Like `kernel`, but sums may be reordered, which lets them vectorise."""
-    return _compile(function, {"reassoc", "contract", "nsz"})
+    """Like `kernel`, but sums may be reordered, which lets them vectorise.
+
+    It is always inlined. Otherwise a caller holds a copy of it that may round differently, and
+    which one runs depends on whether this process compiled them or loaded them from the cache.
+    """
+    return _compile(function, fastmath={"reassoc", "contract", "nsz"}, forceinline=True)
 
 
 def _thread_limit() -> int:

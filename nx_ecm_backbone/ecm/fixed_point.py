@@ -3,7 +3,6 @@
 import itertools
 import math
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import numpy as np
 
@@ -42,16 +41,16 @@ def iterate(sums: Sums, sums_at: Callable[[Floats], Sums]) -> Iterator[Sums]:
     changes = np.zeros((2, _DEPTH, 2 * problem.size))
     # For a and then for b: the map's last step, the step then taken, and their weights.
     step, taken, weight = np.zeros((3, 2 * problem.size))
-    products = np.empty((_DEPTH, _DEPTH + 1))
+    products = np.zeros((_DEPTH, _DEPTH + 1))
     for turn in itertools.count(-_PLAIN):
         yield sums
         gap, depth = sums.nearest.gap, min(max(turn + 1, 0), _DEPTH)
         latest = changes[:, max(turn, 0) % _DEPTH]
         _map(sums.moments, problem.targets, problem.count, gap, step, taken, weight, latest)
         _products(changes[0, :depth], step, weight, products)
-        mix: Any = np.linalg.solve(products[:depth, :depth], products[:depth, _DEPTH])
+        _eliminate(products, depth)
         point = sums.point.copy()
-        _advance(changes[1], mix, gap, step, taken, point)
+        _advance(changes[1], products[:depth, _DEPTH].copy(), gap, step, taken, point)
         sums = sums_at(point)
 
 
@@ -114,6 +113,22 @@ def _products(changes: Floats, step: Floats, weight: Floats, products: Floats) -
             else:
                 products[m, _DEPTH] = total
         products[m, m] = products[m, m] * (1 + 1e-10) + 1e-300  # never quite singular
+
+
+@kernel
+def _eliminate(products: Floats, depth: int) -> None:
+    """Solve the positive definite equations in place, leaving the mix in the last column.
+
+    Not LAPACK, whose result can depend on its number of threads.
+    """
+    for pivot in range(depth):
+        for m in range(depth):
+            if m != pivot:
+                factor = products[m, pivot] / products[pivot, pivot]
+                for n in range(pivot + 1, _DEPTH + 1):
+                    products[m, n] -= factor * products[pivot, n]
+    for m in range(depth):
+        products[m, _DEPTH] /= products[m, m]
 
 
 @kernel
