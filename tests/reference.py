@@ -60,7 +60,7 @@ class Reference:
     def _solve(self, precise):
         n = self.incidence.shape[0]
         i, j = self.ends.T
-        number = np.frompyfunc(mpmath.mpf, 1, 1) if precise else np.float64
+        number = np.frompyfunc(mpmath.mpf, 1, 1) if precise else np.asarray
         exp, log, expm1 = (
             np.frompyfunc(getattr(mpmath, f), 1, 1) if precise else getattr(np, f)
             for f in ("exp", "log", "expm1")

@@ -121,7 +121,7 @@ def _line_search(system: System, step: Floats, sums_at: Callable[[Floats], Sums]
     lowest = np.full_like(step, [[-_LONGEST_A], [-np.inf]])
     lowest[1, child] = (2 * _CLOSEST - 1) * pair_sum(point, child, forest.parent[child])
     for halvings in range(100):
-        taken = np.clip(step / 2**halvings, lowest, [[_LONGEST_A], [np.inf]])
+        taken = np.clip(step / 2.0**halvings, lowest, [[_LONGEST_A], [np.inf]])
         slope = _dot(system.gradient, taken)
         trial = moved(point, forest.direction(taken))
         if slope < 0 and (nearest(problem, trial).gap >= closest).all():
