@@ -145,6 +145,16 @@ def test_a_later_process_loads_from_the_cache_and_rounds_alike(tmp_path):
     assert first[0] == later[0]
 
 
+def test_kernels_also_run_as_python():
+    code = (
+        "import networkx as nx; G = nx.les_miserables_graph()\n"
+        "print(len(nx.ecm_backbone(G).edges), len(nx.gloss_filter(G).edges))"
+    )
+    env = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    found = subprocess.check_output([sys.executable, "-c", code], env=env, text=True)
+    assert found.split() == ["72", "3"]
+
+
 @compiled
 def test_kernels_compile_with_nowhere_to_cache():
     double = runtime.kernel(eval("lambda x: 2 * x"))  # without a file, numba finds no cache

@@ -132,7 +132,7 @@ def pair_sums(
                 s0, s1, s2, s3, s4 = s0 + r[0], s1 + r[1], s2 + r[2], s3 + r[3], s4 + r[4]
             if rule and second >= 0:
                 t, d, B = _pair_decay(point, rows[place], second, rule, discrete)
-                own = np.uint64(-1 if twin[i] == first else twin[i])
+                own = np.uint64(count.size if twin[i] < 0 or twin[i] == first else twin[i])
                 for j in range(np.uint64(bounds[other]), np.uint64(bounds[other + 1])):
                     decay = t * table[1, j], d + t * table[2, j], B + table[3, j]
                     n = table[4, j] - (1.0 if j == own else 0.0)

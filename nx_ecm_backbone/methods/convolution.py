@@ -101,4 +101,4 @@ def _sum_directly(
             for i in range(n + 1):
                 if a[i] + b[i] > top - _NEGLIGIBLE:
                     total += math.exp(a[i] + b[i] - top)
-        c[n] = top + math.log(total)
+        c[n] = top + np.log(total)

@@ -201,7 +201,7 @@ def _tails(
             v = w if cell == c else centre[cell]
             f = _read_log(log_table, a, v) + _read_log(log_table, b, v)
             total = np.logaddexp(total, f + math.log(count[cell]))
-            moment = np.logaddexp(moment, f + math.log(count[cell] * v))
+            moment = np.logaddexp(moment, f + np.log(count[cell] * v))
             if cell >= c:
                 tail = np.logaddexp(tail, f + math.log(heavy[link] if cell == c else count[cell]))
         found[link, 0], found[link, 1] = tail - total, math.exp(moment - total)
@@ -235,4 +235,4 @@ def _read_log(log_table: Floats, end: _End, w: float) -> float:
     start, strength, density = end
     x = (strength - w) * density
     share, at = x - math.floor(x), start + int(x)
-    return np.logaddexp(log_table[at] + math.log(1 - share), log_table[at + 1] + math.log(share))
+    return np.logaddexp(log_table[at] + math.log(1 - share), log_table[at + 1] + np.log(share))
