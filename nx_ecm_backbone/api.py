@@ -72,8 +72,8 @@ def ecm_backbone(
         For a matrix or table. By default a symmetric matrix is undirected and another square
         one directed. A table is undirected, and must say so if it has a pair both ways.
     bipartite : bool or collection of nodes, optional
-        By default a graph is bipartite if every node has the attribute `bipartite` (igraph:
-        `type`) and every link crosses, and a matrix if it is not square. A collection names one
+        By default a graph is bipartite if every linked node has the attribute `bipartite` or
+        `type` and every link crosses, and a matrix if it is not square. A collection names one
         side. True makes sides of a matrix's rows and columns, or a table's sources and targets.
     tol : float, default 1e-9
         The largest relative error allowed in any degree or strength.

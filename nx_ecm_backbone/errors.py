@@ -8,7 +8,7 @@ from types import FrameType, ModuleType
 
 import networkx as nx
 
-__all__ = ["ConvergenceError", "check_choice", "require", "warn", "warn_of_loops"]
+__all__ = ["ConvergenceError", "check_choice", "check_flag", "require", "warn", "warn_of_loops"]
 
 
 class ConvergenceError(nx.ExceededMaxIterations):
@@ -32,6 +32,12 @@ def check_choice(name: str, value: object, choices: Collection[str | None]) -> N
     """Raise `ValueError` unless the argument `name` has one of the listed values."""
     if not (value is None or isinstance(value, str)) or value not in choices:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
+
+
+def check_flag(name: str, value: object) -> None:
+    """Raise `ValueError` for a switch such as "no", which Python would take as true."""
+    if value not in (None, True, False):
+        raise ValueError(f"{name} must be True or False, not {value!r}")
 
 
 def require(module: str, extra: str) -> ModuleType:

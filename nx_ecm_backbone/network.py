@@ -28,6 +28,7 @@ class Margins:
     degree: Ints
     strength: Floats
     whole: bool  # whether every weight is a whole number
+    nearly_whole: bool  # or is one but for round-off
     side: Bools | None = None
 
 
@@ -60,7 +61,12 @@ class Network:
         if not self.two_sided:
             degree, strength = degree[:1] + degree[1:], strength[:1] + strength[1:]
         whole = bool((self.weight == np.floor(self.weight)).all())
-        return Margins(degree, strength, whole, self.side)
+        nearly = whole or (_nearly_whole(self.weight[:64]) and _nearly_whole(self.weight))
+        return Margins(degree, strength, whole, nearly, self.side)
+
+
+def _nearly_whole(weight: Floats) -> bool:
+    return bool((abs(weight - np.rint(weight)) <= 1e-6 * np.minimum(weight, 1000)).all())
 
 
 def as_weights(values: Sequence[Any] | NDArray[Any], name_edge: Callable[[int], str]) -> Floats:

@@ -295,7 +295,8 @@ class TestTables:
 
     def test_labels_keep_their_types(self):
         table = pd.DataFrame({"source": [7, 2**60 + 1], "target": ["7", 0.5], "weight": 1})
-        scores = ecm.score(table)
+        with pytest.warns(UserWarning, match="source 7 and the target '7'"):
+            scores = ecm.score(table)
         assert [*scores.source, *scores.target] == [7, 2**60 + 1, "7", 0.5]
 
     def test_both_directions(self):

@@ -4,7 +4,7 @@ import sys
 from importlib import import_module
 from typing import Any
 
-from ..errors import warn_of_loops
+from ..errors import check_flag, warn_of_loops
 from .base import Adapter, Sides
 
 __all__ = ["Adapter", "read"]
@@ -24,8 +24,7 @@ def read(
     data: Any, weight: Any = "weight", directed: bool | None = None, bipartite: Sides = None
 ) -> Adapter:
     """Return the adapter that holds `data` as a checked `Network`."""
-    if directed not in (None, True, False):
-        raise ValueError(f"directed must be True, False or None, not {directed!r}")
+    check_flag("directed", directed)
     for library, name, module in _KINDS:
         # A library that nobody has imported cannot have made `data`.
         if isinstance(data, getattr(sys.modules.get(library), name, ())):

@@ -1,5 +1,6 @@
 """What all adapters share."""
 
+import reprlib
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
@@ -11,9 +12,24 @@ from numpy.typing import NDArray
 from ..caching import cached_property
 from ..network import Bools, Floats, Ints, Network, as_weights, merge_edges
 
-__all__ = ["Adapter", "Sides", "graph_direction", "missing_weight", "object_array"]
+__all__ = [
+    "SIDE_ATTRIBUTES",
+    "Adapter",
+    "SharedSide",
+    "Sides",
+    "graph_direction",
+    "missing_weight",
+    "object_array",
+]
 
 Sides = bool | Collection[Any] | None
+
+# NetworkX's and igraph's marks of the sides. A converted graph keeps the other library's.
+SIDE_ATTRIBUTES = "bipartite", "type"
+
+
+class SharedSide(tuple[Any, ...]):
+    """One side of several networks, each of which may lack some of these nodes."""
 
 
 class Adapter(ABC):
@@ -58,6 +74,8 @@ class Adapter(ABC):
             return np.array([index[label] for label in labels], np.intp)
         except KeyError as error:
             raise ValueError(f"the network has no node {error.args[0]!r}") from None
+        except TypeError as error:
+            raise ValueError(f"expected a node or a list of nodes, but found an {error}") from None
 
     @cached_property
     def _indexes(self) -> list[dict[Any, int]]:
@@ -80,9 +98,9 @@ class Adapter(ABC):
             len(self.labels), source, target, weight, bool(directed), repeats
         )
 
-    def _split(self, bipartite: Sides, kinds: Sequence[Any] | None = None) -> None:
-        """Make the network bipartite if it should be; `kinds` is the input's own node attribute."""
-        network, side = self.network, self._sides(bipartite, kinds)
+    def _split(self, bipartite: Sides, marks: Iterable[Sequence[Any]] = ()) -> None:
+        """Make the network bipartite if it should be; `marks` are the nodes' `SIDE_ATTRIBUTES`."""
+        network, side = self.network, self._sides(bipartite, marks)
         if side is None:
             return
         source, target = network.source, network.target
@@ -97,30 +115,44 @@ class Adapter(ABC):
             source, target = np.where(backwards, (target, source), (source, target))
         self.network = replace(network, source=source, target=target, side=side)
 
-    def _sides(self, bipartite: Sides, kinds: Sequence[Any] | None) -> Bools | None:
+    def _sides(self, bipartite: Sides, marks: Iterable[Sequence[Any]]) -> Bools | None:
         if self.n_rows is not None:
             return np.arange(len(self.labels)) >= self.n_rows
         if bipartite is False:
             return None
         if bipartite is None or bipartite is True:
-            first = next(iter(kinds or ()), None)
-            others = [kind for kind in kinds or () if kind != first]
-            if kinds and others and None not in kinds and others.count(others[0]) == len(others):
-                first = 0 if others[0] == 0 else first
-                return np.array([kind != first for kind in kinds])
+            for side in map(self._marked_sides, marks):
+                if side is not None:
+                    return side
             if bipartite:
                 raise ValueError(
                     "bipartite=True needs one of two values on every node, in the attribute "
-                    "'bipartite' (NetworkX) or 'type' (igraph); or pass the nodes of one side"
+                    "'bipartite' or 'type'; or pass the nodes of one side"
                 )
             return None
-        if isinstance(bipartite, str) or not np.iterable(bipartite):
+        if isinstance(bipartite, str | dict) or not np.iterable(bipartite):
             raise ValueError(
-                f"bipartite must be None, True, False or the nodes of one side, not {bipartite!r}"
+                "bipartite must be None, True, False or the nodes of one side, "
+                f"not {reprlib.repr(bipartite)}"
             )
+        if isinstance(bipartite, SharedSide):
+            bipartite = [label for label in bipartite if label in self._indexes[0]]
         side = np.ones(len(self.labels), bool)
         side[self.locate(bipartite)] = False
         return side
+
+    def _marked_sides(self, marks: Sequence[Any]) -> Bools | None:
+        """Return the sides if there are just two marks, and every node with a link has one."""
+        try:
+            kinds = [kind for kind in dict.fromkeys(marks) if kind is not None]
+        except TypeError:  # lists, say
+            return None
+        unmarked = np.array([mark is None for mark in marks])
+        ends = self.network.source, self.network.target
+        if len(kinds) != 2 or any(unmarked[end].any() for end in ends):
+            return None
+        second = kinds[0] if kinds[1] in {0} else kinds[1]
+        return np.array([mark in {second} for mark in marks])
 
 
 def object_array(items: Collection[Any]) -> NDArray[Any]:

@@ -1,6 +1,6 @@
 """igraph graphs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from itertools import chain
 from numbers import Integral
 from typing import Any
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..network import Bools, Floats, Ints
-from .base import Adapter, Sides, graph_direction, missing_weight, object_array
+from .base import SIDE_ATTRIBUTES, Adapter, Sides, graph_direction, missing_weight, object_array
 
 __all__ = ["Reader"]
 
@@ -30,7 +30,7 @@ class Reader(Adapter):
         source, target = ends[::2].copy(), ends[1::2].copy()
         weights = self._weights(source, target, _edge_values(g, weight))
         self._load(source, target, weights, directed, repeats=True)
-        self._split(bipartite, g.vs["type"] if "type" in attributes else None)
+        self._split(bipartite, (g.vs[key] for key in SIDE_ATTRIBUTES[::-1] if key in attributes))
 
     def locate(self, labels: Iterable[Any], *, targets: bool = False) -> Ints:
         """As in igraph itself, a vertex can be given by name, by index or as a `Vertex`."""
@@ -44,13 +44,13 @@ class Reader(Adapter):
         numbered = any(isinstance(name, Integral) for name in self.labels[:1])
         return super().locate(map(label, labels), targets=targets)
 
-    def _sides(self, bipartite: Sides, kinds: Sequence[Any] | None) -> Bools | None:
+    def _sides(self, bipartite: Sides, marks: Iterable[Sequence[Any]]) -> Bools | None:
         """Also take igraph's usual form of the sides, a boolean for each vertex."""
         if isinstance(bipartite, list | tuple | np.ndarray) and len(bipartite) == len(self.labels):
             types = np.array(bipartite)
             if types.dtype.kind in "bi" and np.isin(types, (0, 1)).all():
                 return types.astype(bool)
-        return super()._sides(bipartite, kinds)
+        return super()._sides(bipartite, marks)
 
     def _subgraph(self, edges: Ints, log_p: Floats | None) -> ig.Graph:
         g = self._graph.subgraph_edges(edges.tolist(), delete_vertices=False)
@@ -80,8 +80,9 @@ def _edge_values(g: ig.Graph, weight: Any) -> Sequence[Any]:
         if g.ecount() and all(value is None for value in values):
             raise missing_weight(weight, set(g.es.attributes()) - {weight})
         return [1 if value is None else value for value in values]
-    if not isinstance(weight, Iterable):
-        raise TypeError(f"weights must be an attribute name, a sequence or None, not {weight!r}")
+    if isinstance(weight, Mapping | Set) or not isinstance(weight, Iterable):
+        kind = type(weight).__name__
+        raise TypeError(f"weights must be an attribute name, a sequence or None, not {kind!r}")
     values = list(weight)
     if len(values) != g.ecount():
         raise ValueError(f"got {len(values)} weights for {g.ecount()} edges")

@@ -10,7 +10,7 @@ from scipy import sparse
 from ..network import Floats, Ints
 from .base import Adapter, Sides
 
-__all__ = ["Reader"]
+__all__ = ["Reader", "is_symmetric"]
 
 
 class Reader(Adapter):
@@ -35,7 +35,7 @@ class Reader(Adapter):
         entries = self._entries(matrix)
         self._mirrored = False
         if self.n_rows is None and not directed:
-            self._mirrored = _equal(entries, entries.T.tocsr())
+            self._mirrored = is_symmetric(entries, matrix.dtype)
         source = np.arange(rows, dtype=entries.indices.dtype).repeat(np.diff(entries.indptr))
         target, values = entries.indices + (self.n_rows or 0), entries.data
         if self._mirrored:
@@ -96,5 +96,10 @@ class Reader(Adapter):
         return self._class(matrix + matrix.T if self._mirrored else matrix)
 
 
-def _equal(a: sparse.csr_array, b: sparse.csr_array) -> bool:
-    return all(np.array_equal(getattr(a, n), getattr(b, n)) for n in ("indptr", "indices", "data"))
+def is_symmetric(a: sparse.csr_array, dtype: np.dtype[Any]) -> bool:
+    """Whether a matrix with sorted entries equals its transpose, but for round-off in `dtype`."""
+    b = a.T.tocsr()
+    if not (np.array_equal(a.indptr, b.indptr) and np.array_equal(a.indices, b.indices)):
+        return False
+    rtol = 8 * float(np.finfo(dtype).eps) if dtype.kind == "f" else 0.0
+    return np.array_equal(a.data, b.data) or np.allclose(a.data, b.data, rtol, atol=0)

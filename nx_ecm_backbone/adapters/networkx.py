@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..network import Floats, Ints
-from .base import Adapter, Sides, graph_direction, missing_weight, object_array
+from .base import SIDE_ATTRIBUTES, Adapter, Sides, graph_direction, missing_weight, object_array
 
 __all__ = ["Reader"]
 
@@ -40,8 +40,9 @@ class Reader(Adapter):
         else:
             weights = self._weights(source, target, [data.get(weight, 1) for data in self._data])
         self._load(source, target, weights, directed, repeats=G.is_multigraph())
-        marked = all("bipartite" in data for data in self._nodes.values())
-        self._split(bipartite, [d["bipartite"] for d in self._nodes.values()] if marked else None)
+        nodes = self._nodes.values()
+        used = (key for key in SIDE_ATTRIBUTES if any(key in data for data in filter(None, nodes)))
+        self._split(bipartite, ([data.get(key) for data in nodes] for key in used))
 
     def _pairs(self, G: nx.Graph) -> tuple[Ints, Ints, list[Any]]:
         """Return the ends and the dictionary of each adjacent pair.

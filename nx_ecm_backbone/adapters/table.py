@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ..errors import warn
 from ..network import Floats, Ints
 from .base import Adapter, Sides, missing_weight
 
@@ -33,6 +34,8 @@ class Reader(Adapter):
         else:
             node, labels = labels.factorize()
             target = node[len(sources) :][target]
+            if len(labels) == len(node):
+                _warn_of_respelling(sources, targets)
         self.labels = labels.to_numpy()
 
         values = np.ones(len(table)) if weight is None else table[weight].to_numpy()
@@ -87,6 +90,18 @@ def check_columns(columns: Collection[Hashable], weight: Hashable) -> None:
     for name in (*_ENDS, weight):
         if list(columns).count(name) > 1:
             raise ValueError(f"the table has more than one column {name!r}")
+
+
+def _warn_of_respelling(sources: pd.Index, targets: pd.Index) -> None:
+    """Two columns that share no label may still hold the same ids: 1, "1" or "1.0"."""
+    spelled = {str(label).removesuffix(".0"): label for label in sources.tolist()}
+    for label in targets.tolist():
+        if (text := str(label).removesuffix(".0")) in spelled:
+            warn(
+                f"the source {spelled[text]!r} and the target {label!r} are taken as two nodes; "
+                "if they are one, give both columns the same type"
+            )
+            return
 
 
 def _encode(column: pd.Series) -> tuple[Ints, pd.Index]:

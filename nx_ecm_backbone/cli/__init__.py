@@ -17,6 +17,8 @@ _FLAGS = {
     "directed=True": "--directed",
     "directed=False": "--undirected",
     "bipartite=True": "--bipartite",
+    'model="continuous"': "--model continuous",
+    'model="discrete"': "--model discrete",
     "n_edges": "--n-edges",
     "max_iter": "--max-iter",
     "; or pass the nodes of one side": "",

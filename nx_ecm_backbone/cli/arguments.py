@@ -62,8 +62,8 @@ def parse(argv: Sequence[str] | None) -> Namespace:
         add_flags(command)
         _add_input(command)
     args = parser.parse_args(argv)
-    for option, method in METHOD_OPTIONS.items():
-        if getattr(args, option, None) is not None and args.method != method:
+    for option, method in METHOD_OPTIONS.items() if args.command == "filter" else ():
+        if getattr(args, option) is not None and args.method != method:
             commands.choices["filter"].error(
                 f"--{option.replace('_', '-')} needs --method {method}"
             )
@@ -118,6 +118,8 @@ def _add_compare(parser: ArgumentParser) -> None:
         metavar="LIST",
         help=f"any of {', '.join(TITLES)} (default: %(default)s)",
     )
+    add("--correction", choices=CORRECTIONS[1:], help="for multiple tests, in every method")
+    add("--conditional", action="store_true", help="the ECM tests weights, given the links")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--alphas", type=_list_of(float), metavar="LIST", help="such as 0.01,0.05 (default: ten)")
     add("--n-edges", type=_list_of(int), metavar="LIST", help="numbers of links to keep instead")

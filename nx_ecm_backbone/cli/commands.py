@@ -12,6 +12,7 @@ from ..methods import METHODS, evaluate
 from ..network import Bools, Network
 from ..selection import Cut, Evidence
 from ..study import Comparison, compare, plot_fractions, plot_jaccard
+from ..study.baselines import BASELINES
 from ..study.measures import linked_nodes
 from .arguments import METHOD_OPTIONS
 from .reading import Input, load
@@ -48,13 +49,15 @@ def run_compare(args: Namespace) -> None:
     found, _ = _read(args)
     comparison = compare(
         found.data,
-        args.methods,
+        {method: _options(method, args) for method in args.methods},
         args.alphas,
         found.weight,
         n_edges=args.n_edges,
         directed=found.directed,
         bipartite=found.bipartite,
     )
+    for method in comparison.approximate:
+        _say("model", f"{METHODS[method]}, approximate")
     if args.plot:
         _save_plots(comparison, args.plot)
     table = comparison.to_pandas()
@@ -65,6 +68,13 @@ def run_compare(args: Namespace) -> None:
         text = table.to_string(index=False, formatters=formats) + "\n"
     with open_output(args.output) as file:
         file.write(text.encode())
+
+
+def _options(method: str, args: Namespace) -> dict[str, object]:
+    options: dict[str, object] = {} if method in BASELINES else {"correction": args.correction}
+    if method in ("ecm", "ecm_global"):
+        options["conditional"] = args.conditional
+    return options
 
 
 def _save_plots(comparison: Comparison, path: Path) -> None:

@@ -1,4 +1,4 @@
-"""Labelled matrices in text, and Matrix Market files."""
+"""Matrices in text, and Matrix Market files."""
 
 import io
 import re
@@ -12,6 +12,7 @@ import pyarrow as pa
 from scipy import sparse
 from scipy.io import mmread
 
+from ..adapters.matrix import is_symmetric
 from .content import check_size, line_at
 from .names import has_usual_name, plain
 from .numbers import is_number, mostly_numbers, parse_weights
@@ -30,8 +31,10 @@ _NODE_BYTES = 200  # a label, and its entries in the library's arrays
 
 
 def is_matrix(sheet: Sheet) -> bool:
-    """Whether a table is a labelled matrix rather than an edge list."""
+    """Whether a table is a matrix rather than an edge list."""
     header, rows = _header(sheet)
+    if _is_bare(header):  # an edge list could be square too, but hardly this wide
+        return 4 < filled_width(header.cells) == 1 + len(rows) or len(header.cells) > len(rows) > 99
     corner, *columns = header.cells[: max(1, filled_width(header.cells))]
     labels = [row.cells[0] for row in rows]
     if len(labels) < 2 or len(columns) < 2 or is_number(corner):
@@ -49,18 +52,20 @@ def is_matrix(sheet: Sheet) -> bool:
 
 
 def read_matrix(sheet: Sheet, args: Namespace) -> Input:
-    """Read a matrix with labels in its first row and its first column."""
+    """Read a matrix with labels in its first row and its first column, or with none at all."""
     header, rows = _header(sheet)
-    width = filled_width(header.cells)
-    if is_number(header.cells[0]) or width < 2 or not rows:
-        raise ValueError(f"line {header.line}: a matrix needs labels above and beside its numbers")
+    width, bare = filled_width(header.cells), _is_bare(header)
+    if (is_number(header.cells[0]) and not bare) or width < 2 or not rows:
+        raise ValueError(
+            f"line {header.line}: a matrix needs labels both above and beside its numbers, or none"
+        )
     lines, labels, blocks = [], [], []
-    for line, cells in sheet.rows(header.next_line, width):
+    for line, cells in sheet.rows(header.line if bare else header.next_line, width):
         lines.append(line)
-        labels.append(tidy(cells[0]))
-        texts = map(str.strip, cells[1:width])
+        labels.append(str(len(lines)) if bare else tidy(cells[0]))
+        texts = map(str.strip, cells[0 if bare else 1 : width])
         blocks.append(pa.array(["0" if text in _NO_LINK else text for text in texts]))
-    columns = list(map(tidy, header.cells[1:width]))
+    columns = _numbered(width) if bare else list(map(tidy, header.cells[1:width]))
 
     def place(cell: int) -> str:
         return f"line {lines[cell // len(columns)]}, column {columns[cell % len(columns)]!r}"
@@ -81,6 +86,8 @@ def read_matrix(sheet: Sheet, args: Namespace) -> Input:
     if _respelled(labels, columns) and not args.bipartite:
         columns = labels
     bipartite, shared = args.bipartite, set(labels) & set(columns)
+    if bare and len(labels) != len(columns):
+        shared = set()
     if bipartite is None and 0 < len(shared) < max(matrix.shape) and args.directed is None:
         odd = next(name for name in labels + columns if name not in shared)
         raise ValueError(
@@ -117,7 +124,7 @@ def read_matrix_market(data: bytes, args: Namespace) -> Input:
         matrix = sparse.coo_array(mmread(io.BytesIO(text)))
     except (ValueError, OverflowError, RuntimeError) as error:
         raise ValueError(f"cannot read the file as Matrix Market: {error}") from error
-    rows, columns = (list(map(str, range(1, n + 1))) for n in matrix.shape)
+    rows, columns = map(_numbered, matrix.shape)
     bipartite = n_rows != n_columns if args.bipartite is None else args.bipartite
     notes = [f"{n_rows:,} by {n_columns:,} Matrix Market"]
     return _edges(matrix, rows, columns, bipartite, args, notes)
@@ -131,6 +138,17 @@ def _header(sheet: Sheet) -> tuple[Row, list[Row]]:
         if top.cells[0] in cells or (len(cells) > 2 and all(map(is_number, top.cells[1:]))):
             return Row(line, ["", *cells]), [top, *rows]
     return top, rows
+
+
+def _is_bare(top: Row) -> bool:
+    """Whether the first row holds weights: numbers that do not just count the columns."""
+    cells = top.cells[: filled_width(top.cells)]
+    counts = _numbered(len(cells))
+    return all(map(is_number, cells)) and cells != counts and cells[1:] != counts[:-1]
+
+
+def _numbered(count: int) -> list[str]:
+    return list(map(str, range(1, count + 1)))
 
 
 def _respelled(rows: Sequence[str], columns: Sequence[str]) -> bool:
@@ -155,9 +173,10 @@ def _edges(
         nodes = sources.append(targets).unique()
         at = matrix.row, nodes.get_indexer(targets)[matrix.col]
         square = sparse.csr_array((matrix.data, at), shape=(len(nodes), len(nodes)))
+        square.eliminate_zeros()
         square.sort_indices()
         sources = targets = nodes
-        if not directed and not (square != square.T).nnz:
+        if not directed and is_symmetric(square, square.dtype):
             square, directed = sparse.triu(square), False
             notes.append("symmetric")
         elif directed is None and not (sparse.triu(square, 1).nnz and sparse.tril(square, -1).nnz):

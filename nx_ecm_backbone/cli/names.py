@@ -75,7 +75,10 @@ def choose_weight(
     )
     if len(found) > 1:
         choices = _list([names[column] for column in found])
-        raise ValueError(f"the weight could be any {what} of {choices}; choose with --weight")
+        other = ", or pass --format matrix" if what == "column" and len(found) > 2 else ""
+        raise ValueError(
+            f"the weight could be any {what} of {choices}; choose with --weight{other}"
+        )
     if not found:
         raise ValueError(
             f"no {what} looks like a weight (besides the ends: {_list(names)}); "

@@ -70,7 +70,7 @@ def load(args: Namespace) -> Input:
 
 
 def _recognise(data: bytes, file: str) -> str | None:
-    """Return the format, or None for an edge list or a labelled matrix."""
+    """Return the format, or None for an edge list or a matrix."""
     head = data[: 1 << 16]
     for kind, sign in _SIGNS.items():
         if re.search(sign, head, re.IGNORECASE):

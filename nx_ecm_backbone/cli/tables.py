@@ -29,10 +29,7 @@ _KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
 def read_edge_list(sheet: Sheet, args: Namespace) -> Input:
     """Read a table with a row for each edge."""
     top = sheet.top
-    headed = sheet.named or (
-        not any(map(is_number, top.cells))
-        and any(is_number(cell) for row in sheet.sample for cell in row.cells)
-    )
+    headed = _has_header(sheet)
     sample = [row.cells for row in ([] if headed else [top]) + sheet.sample]
     width = max(filled_width(row) for row in [top.cells, *sample] if len(row) == len(top.cells))
     if headed:
@@ -106,6 +103,18 @@ def read_parquet(data: bytes, args: Namespace) -> Input:
 def tidy(label: str) -> str:
     """Return a label without differences that nobody sees: padding, and the coding of accents."""
     return unicodedata.normalize("NFC", label.strip().strip("\0"))
+
+
+def _has_header(sheet: Sheet) -> bool:
+    top, below = sheet.top.cells, [row.cells for row in sheet.sample]
+    if sheet.named or not below:
+        return sheet.named
+    if top in (["0", "1", "2"], ["", "0", "1", "2"]):  # pandas heads unnamed columns so
+        if not (top[0] and all(is_number(cell) for row in below for cell in row[:2])):
+            return True
+        if sheet.delimiter == ",":
+            warn(f"line {sheet.top.line} is read as a link; if 0,1,2 is the header, remove it")
+    return not any(map(is_number, top)) and any(is_number(cell) for row in below for cell in row)
 
 
 def _row(index: int) -> str:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from ..defaults import MAX_ITER, TOL
 from ..ecm import solve
-from ..errors import check_choice, require, warn_of_loops
+from ..errors import check_choice, check_flag, require, warn_of_loops
 from ..methods import disparity
 from ..network import Margins
 from ..selection import Cut
@@ -122,6 +122,7 @@ def _ecm(
     max_iter: int = MAX_ITER,
     progress: bool | None = None,
 ) -> Test:
+    check_flag("conditional", conditional)
     ensemble = solve(margins, model, tol, max_iter, progress)
     n_tests = margins.degree.sum() // 2 if conditional else ensemble.n_pairs
     return Test(partial(ensemble.log_p_values, conditional=conditional), n_tests)
@@ -144,7 +145,8 @@ def _run(
     links: dd.DataFrame, reading: Reading, fit: Callable[[Margins], Test], cut: Cut | None
 ) -> dd.DataFrame:
     """Fit now, and return the lazy scores or, with a `cut`, the kept rows."""
-    weight, _, bipartite = reading
+    weight, directed, bipartite = reading
+    check_flag("directed", directed)
     if not isinstance(links, dd.DataFrame):
         raise TypeError(f"expected a Dask DataFrame, not {type(links).__name__}")
     if not isinstance(bipartite, bool | None):

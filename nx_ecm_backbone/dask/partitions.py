@@ -45,6 +45,7 @@ class Totals:
 
     sides: list[pd.DataFrame]  # by node label: the rows of `Margins.degree`, then of `strength`
     whole: bool
+    nearly_whole: bool
     n_loops: int
 
     @staticmethod
@@ -52,7 +53,8 @@ class Totals:
         reader = Reader(partition, *reading)
         margins = reader.network.margins
         table = pd.DataFrame(np.vstack([margins.degree, margins.strength]).T, reader.labels)
-        return Totals([table.iloc[side] for side in _sides(reader)], margins.whole, reader.n_loops)
+        sides = [table.iloc[side] for side in _sides(reader)]
+        return Totals(sides, margins.whole, margins.nearly_whole, reader.n_loops)
 
     @staticmethod
     def add(*parts: "Totals") -> "Totals":
@@ -63,6 +65,7 @@ class Totals:
                 for side in sides
             ],
             all(part.whole for part in parts),
+            all(part.nearly_whole for part in parts),
             sum(part.n_loops for part in parts),
         )
 
@@ -70,7 +73,7 @@ class Totals:
         degree, strength = np.split(np.hstack([side.to_numpy().T for side in self.sides]), 2)
         second = np.arange(degree.shape[1]) >= len(self.sides[0])
         side = second if len(self.sides) == 2 else None
-        return Margins(degree.astype(np.int64), strength, self.whole, side)
+        return Margins(degree.astype(np.int64), strength, self.whole, self.nearly_whole, side)
 
 
 class Test(NamedTuple):

@@ -9,7 +9,7 @@ from numbers import Integral, Real
 
 import numpy as np
 
-from ..errors import ConvergenceError, check_choice
+from ..errors import ConvergenceError, check_choice, warn
 from ..network import Floats, Margins
 from ..progress import status_line
 from . import coarse, fixed_point, newton
@@ -36,6 +36,11 @@ def solve(
     if model == "discrete" and not margins.whole:
         raise ValueError(
             'model="discrete" needs whole weights; round them yourself, or use model="continuous"'
+        )
+    if model == "auto" and margins.nearly_whole and not margins.whole:
+        warn(
+            "the weights are whole numbers but for round-off, so the continuous model is used; "
+            'round them if they are counts, or else pass model="continuous"'
         )
     problem = pose(margins, margins.whole and model != "continuous")
     # A trial step may overflow. Its residual is then infinite, and it is not taken.

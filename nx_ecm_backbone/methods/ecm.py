@@ -4,7 +4,7 @@ from functools import partial
 
 from ..defaults import MAX_ITER, TOL
 from ..ecm import solve
-from ..errors import check_choice
+from ..errors import check_choice, check_flag
 from ..network import Network
 from ..selection import Evidence
 
@@ -23,6 +23,7 @@ def score(
 ) -> Evidence:
     """Test each link against the ensemble with the network's degrees and strengths."""
     check_choice("scope", scope, ("local", "global"))
+    check_flag("conditional", conditional)
     ensemble = solve(network.margins, model, tol, max_iter, progress)
     source, target, weight = network.source, network.target, network.weight
     log_p = ensemble.log_p_values(source, target, weight, conditional)

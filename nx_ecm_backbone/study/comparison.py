@@ -1,8 +1,9 @@
 """Several methods on one network."""
 
 from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 from itertools import combinations
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -32,6 +33,12 @@ TITLES = METHODS | {
 Methods = str | Iterable[str] | Mapping[str, Mapping[str, Any]]
 
 
+class _Call(NamedTuple):
+    method: str
+    options: dict[str, Any]
+    correction: str | None
+
+
 def compare(
     G: Any,
     methods: Methods = ("ecm", "disparity", "gloss"),
@@ -51,8 +58,9 @@ def compare(
     methods : sequence of str or mapping, default ("ecm", "disparity", "gloss")
         Those of `score`; "ecm_global" for the ECM with ``scope="global"``; or "glf", "threshold"
         and "spanning_forest", which have no p-values and at each alpha keep as many links as the
-        first method that has. To pass options, map names to arguments of `score`:
-        ``{"gloss": {"bins": 1024}, "strict": {"method": "disparity", "rule": "and"}}``.
+        first method that has. To pass options, map names to arguments of `score` or a
+        `correction`:
+        ``{"gloss": {"bins": 1024}, "FDR": {"method": "ecm", "correction": "fdr_bh"}}``.
     alphas : sequence of float, optional
         The significance levels. By default ten, from 1e-6 to 1.
     n_edges : sequence of int, optional
@@ -80,15 +88,15 @@ def compare(
     "spanning_forest" keeps the heaviest links of the maximum spanning forest, and at most all.
     """
     cuts, calls = sweep(alphas, n_edges), _calls(methods)
+    for call in calls.values():
+        replace(cuts[0], correction=call.correction)  # a bad one should fail before a long fit
     adapter = read(G, weight, directed, bipartite)
     adapter.detach()
-    scored = {name: call for name, call in calls.items() if call[0] not in BASELINES}
+    scored = {name: call for name, call in calls.items() if call.method not in BASELINES}
     if not scored and n_edges is None:
         raise ValueError("none of these methods has p-values; give n_edges, or add one that has")
-    evidence = {
-        name: evaluate(m, adapter.network, options) for name, (m, options) in scored.items()
-    }
-    return Comparison(adapter, {name: call[0] for name, call in calls.items()}, evidence, cuts)
+    evidence = {name: evaluate(c.method, adapter.network, c.options) for name, c in scored.items()}
+    return Comparison(adapter, calls, evidence, cuts)
 
 
 def sweep(alphas: Any, n_edges: Any = None) -> list[Cut]:
@@ -108,7 +116,7 @@ def _listed(values: Any) -> list[Any]:
     return list(values) if np.iterable(values) and not isinstance(values, str) else [values]
 
 
-def _calls(methods: Methods) -> dict[str, tuple[str, dict[str, Any]]]:
+def _calls(methods: Methods) -> dict[str, _Call]:
     """Return the checked method and the options that each name stands for."""
     calls = {}
     for name in _listed(methods):
@@ -124,7 +132,8 @@ def _calls(methods: Methods) -> dict[str, tuple[str, dict[str, Any]]]:
             raise TypeError(f"method {method!r} has no options")
         if method == "ecm_global":
             method, options = "ecm", {"scope": "global", **options}
-        calls[name] = method, options
+        correction = options.pop("correction", None)
+        calls[name] = _Call(method, options, correction)
     if not calls:
         raise ValueError("methods is empty")
     return calls
@@ -139,6 +148,8 @@ class Comparison:
     ----------
     methods : tuple of str
         The names of the methods, in the order given.
+    approximate : tuple of str
+        Those whose p-values are approximations (GloSS on a lattice).
 
     Examples
     --------
@@ -154,12 +165,13 @@ class Comparison:
     def __init__(
         self,
         adapter: Adapter,
-        methods: dict[str, str],
+        calls: dict[str, _Call],
         evidence: dict[str, Evidence],
         cuts: list[Cut],
     ) -> None:
-        self.methods = tuple(methods)
-        self._adapter, self._methods, self._evidence, self._cuts = adapter, methods, evidence, cuts
+        self.methods = tuple(calls)
+        self.approximate = tuple(name for name in evidence if not evidence[name].exact)
+        self._adapter, self._calls, self._evidence, self._cuts = adapter, calls, evidence, cuts
         self._axis = "alpha" if cuts[0].n_edges is None else "n_edges"
 
     def __repr__(self) -> str:
@@ -208,11 +220,16 @@ class Comparison:
         columns = ["method", "other", self._axis, "jaccard", "weighted_jaccard"]
         return pandas.DataFrame([row for found in rows.values() for row in found], columns=columns)
 
-    def backbone(self, method: str, alpha: float = 0.05, *, n_edges: int | None = None) -> Any:
-        """Return one method's backbone at any level or size, of the kind that was compared."""
+    def backbone(
+        self, method: str, alpha: float | None = None, *, n_edges: int | None = None
+    ) -> Any:
+        """Return one method's backbone at any level or size, of the kind that was compared.
+
+        The default is the comparison's own threshold if it has just one, and else the level 0.05.
+        """
         check_choice("method", method, self.methods)
         log_p = self._evidence[method].log_p if method in self._evidence else None
-        return self._adapter.backbone(self._select(method, Cut(alpha, n_edges)), log_p)
+        return self._adapter.backbone(self._select(method, self._cut(alpha, n_edges)), log_p)
 
     def most_significant(self, n: int = 20) -> "pd.DataFrame":
         """Return the first `n` links of each method that has p-values, side by side.
@@ -223,28 +240,39 @@ class Comparison:
         return self._side_by_side({name: _first(rank, n) for name, rank in ranks.items()})
 
     def heaviest(
-        self, n: int = 20, alpha: float = 0.05, *, n_edges: int | None = None
+        self, n: int = 20, alpha: float | None = None, *, n_edges: int | None = None
     ) -> "pd.DataFrame":
         """Return the `n` heaviest links of the `original` and of each backbone, side by side.
 
-        The table is laid out as in `most_significant`; a smaller backbone leaves cells empty.
+        The threshold is as in `backbone`. The table is laid out as in `most_significant`; a
+        smaller backbone leaves cells empty.
         """
-        cut, weight = Cut(alpha, n_edges), self._adapter.network.weight
+        cut, weight = self._cut(alpha, n_edges), self._adapter.network.weight
         columns = {"original": _first(-weight, n)}
         for name in self.methods:
             kept = np.flatnonzero(self._select(name, cut))
             columns[name] = kept[_first(-weight[kept], n)]
         return self._side_by_side(columns)
 
+    def _cut(self, alpha: float | None, n_edges: int | None) -> Cut:
+        if alpha is not None:
+            return Cut(alpha, n_edges)
+        if n_edges is None and len(self._cuts) == 1:
+            return self._cuts[0]
+        if n_edges is None and self._axis == "n_edges":
+            raise ValueError("the comparison has several sizes; choose one with n_edges")
+        return Cut(n_edges=n_edges)
+
     def _select(self, name: str, cut: Cut) -> Bools:
         if name in self._evidence:
-            return cut.apply(self._evidence[name])
+            correction = self._calls[name].correction if cut.n_edges is None else None
+            return replace(cut, correction=correction).apply(self._evidence[name])
         count = cut.n_edges
         if count is None:
             if not self._evidence:
                 raise ValueError(f"method {name!r} has no p-values; give n_edges")
-            count = int(cut.apply(next(iter(self._evidence.values()))).sum())
-        return BASELINES[self._methods[name]](self._adapter.network, count)
+            count = int(self._select(next(iter(self._evidence)), cut).sum())
+        return BASELINES[self._calls[name].method](self._adapter.network, count)
 
     def _side_by_side(self, columns: dict[str, Ints]) -> "pd.DataFrame":
         pandas, network = require("pandas", "pandas"), self._adapter.network

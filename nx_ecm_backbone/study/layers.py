@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..adapters import Adapter, read
-from ..adapters.base import Sides, object_array
+from ..adapters.base import SharedSide, Sides, object_array
 from ..errors import warn
 from ..network import Bools, Floats, Ints, Network, merge_edges
 from .measures import similarity
@@ -73,6 +73,8 @@ def read_layers(
 ) -> Layers:
     """Read and align the layers. Only if `sided` does the union have their bipartite sides."""
     named = _by_name(data)
+    if np.iterable(bipartite) and not isinstance(bipartite, str | dict):
+        bipartite = SharedSide(bipartite)
     adapters = {name: read(layer, weight, directed, bipartite) for name, layer in named.items()}
     _check_positions(named, adapters)
     _agreed(adapters, lambda a: a.n_rows is not None, "labelled by row and column", "bipartite")
@@ -138,7 +140,7 @@ def _agreed(adapters: dict[Any, Adapter], test: Any, quality: str, argument: str
     if len(example) > 1:
         raise ValueError(
             f"network {example[True]!r} is {quality} and {example[False]!r} is not; "
-            f"make them alike, or pass {argument}= to say which is meant"
+            f"make them alike, or if they are matrices or tables pass {argument}="
         )
     return True in example
 
@@ -156,8 +158,10 @@ def _common_sides(networks: list[Network], nodes: list[Ints], n_nodes: int) -> B
     for network, node in zip(networks, nodes, strict=True):
         if network.side is not None:
             # Which side is called the first may differ from layer to layer.
-            swapped = (network.side != side[node])[seen[node]]
+            linked = network.margins.degree.any(axis=0)
+            own, node = network.side[linked], node[linked]
+            swapped = (own != side[node])[seen[node]]
             if swapped.any() != swapped.all() and swapped.size:
                 raise ValueError("the layers disagree on the two sides of the bipartite network")
-            side[node], seen[node] = network.side ^ swapped.any(), True
+            side[node], seen[node] = own ^ swapped.any(), True
     return side

@@ -24,6 +24,7 @@ def multiplex(
     weight: Any = "weight",
     *,
     method: str = "ecm",
+    correction: str | None = None,
     directed: bool | None = None,
     bipartite: bool | Collection[Any] | None = None,
     **options: Any,
@@ -39,6 +40,8 @@ def multiplex(
         Nodes are matched by label, and need not be in every layer.
     alphas : sequence of float, optional
         As in `compare`.
+    correction : str, optional
+        As in `ecm_backbone`, for each network that is filtered.
     weight, method, directed, bipartite, **options
         As in `score`.
 
@@ -64,7 +67,8 @@ def multiplex(
     2  intersection   filter        3           4
     3  intersection  project        3           4
     """
-    pandas, cuts = require("pandas", "pandas"), sweep(alphas)
+    pandas = require("pandas", "pandas")
+    cuts = [replace(cut, correction=correction) for cut in sweep(alphas)]
     stack = read_layers(layers, weight, directed, bipartite, sided=True)
     union, networks = stack.union, [adapter.network for adapter in stack.adapters.values()]
     evidence = [evaluate(method, network, options) for network in networks]

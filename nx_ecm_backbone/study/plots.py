@@ -1,7 +1,7 @@
 """Pictures of comparisons and backbones."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
@@ -75,6 +75,8 @@ def plot_jaccard(
 ) -> "Axes":
     """Draw the Jaccard similarity of the backbones, a curve for each two methods.
 
+    With more than four methods, only the first is set against each of the others.
+
     Parameters
     ----------
     comparison : Comparison, or mapping from names to them
@@ -103,6 +105,8 @@ def plot_jaccard(
         if len(result.methods) < 2:
             raise ValueError("a similarity needs a comparison of at least two methods")
         for pair, rows in result.jaccard().groupby(["method", "other"], sort=False):
+            if len(result.methods) > 4 and pair[0] != result.methods[0]:
+                continue
             label = " and ".join(map(_title, pair))
             if name is not None:
                 label = str(name) if len(result.methods) == 2 else f"{name}: {label}"
@@ -120,7 +124,7 @@ def plot_jaccard(
 
 def plot_backbones(
     networks: Mapping[Any, Any],
-    pos: Mapping[Any, Sequence[float]],
+    pos: Mapping[Any, Sequence[float]] | Iterable[Sequence[float]],
     weight: Any = "weight",
     *,
     n_edges: int | None = None,
@@ -136,8 +140,9 @@ def plot_backbones(
     ----------
     networks : mapping
         The network under each title.
-    pos : mapping
-        The x and y of each node, by label. Those without a drawn link are grey.
+    pos : mapping, array or igraph Layout
+        The x and y of each node, by label or else in the first network's order. Those without a
+        drawn link are grey.
     weight, directed
         As in `ecm_backbone`.
     n_edges : int, optional
@@ -168,12 +173,16 @@ def plot_backbones(
     collections = require("matplotlib.collections", "plot")
     if not (isinstance(networks, Mapping) and networks):
         raise ValueError("networks must map titles to networks, as in {'ECM': backbone}")
-    points = np.array(list(pos.values()) if isinstance(pos, Mapping) else [], float)
+    adapters = [read(G, weight, directed) for G in networks.values()]
+    if not isinstance(pos, Mapping):
+        rows, labels = list(pos) if np.iterable(pos) else [], adapters[0].labels.tolist()
+        pos = dict(zip(labels, rows, strict=True)) if len(rows) == len(labels) else {}
+    points = np.array(list(pos.values()), float)
     if points.shape[1:] != (2,) or not (known := np.isfinite(points).all(axis=1)).any():
         raise ValueError("pos must map each node to its two coordinates")
     index = {node: row for row, node in enumerate(pos) if known[row]}
     Cut(n_edges=n_edges)  # checks the number
-    drawn = [_links(read(G, weight, directed), index, n_edges) for G in networks.values()]
+    drawn = [_links(adapter, index, n_edges) for adapter in adapters]
     degrees = [np.bincount(ends.ravel(), minlength=len(points)) for ends, _ in drawn]
     top_weight = max(weights.max(initial=0) for _, weights in drawn)
     top_degree = np.max(degrees, initial=1)

@@ -137,3 +137,15 @@ def test_a_closed_pipe_is_no_error():
     os.close(writer)
     assert done.returncode == 141
     assert done.stderr.splitlines()[-1].startswith(b"kept")
+
+
+def test_compare_with_a_correction_and_the_conditional_test(run):
+    flags = "--methods ecm,glf --alphas 0.9 --conditional --correction fdr_bh -o table.csv"
+    assert run("compare", "--example", *flags.split()).status == 0
+    B = nx.ecm_backbone(nx.les_miserables_graph(), 0.9, conditional=True, correction="fdr_bh")
+    assert (pd.read_csv("table.csv").links * 254).tolist() == pytest.approx([len(B.edges)] * 2)
+
+
+def test_compare_says_when_gloss_is_approximate(run):
+    Path("in.csv").write_text("a,b,1.1\nb,c,1e6\na,c,3.14159\n")
+    assert "GloSS, approximate" in run("compare", "in.csv").err

@@ -246,3 +246,15 @@ def test_the_size_limit(read):
     assert read(packed, "--max-size", "3MB").links == LINKS
     repeats = pd.DataFrame({"source": "a", "target": "b", "weight": [1] * 100_000}).to_parquet()
     assert "--max-size" in read(repeats, "--max-size", "1MB").error
+
+
+def test_the_header_that_pandas_gives_unnamed_columns(read):
+    for index in False, True:
+        assert read(pd.DataFrame(LINKS).to_csv(index=index)).links == LINKS
+    numbered = read("0,1,2\n1,2,5\n")
+    assert numbered.links == [("0", "1", 2), ("1", "2", 5)]
+    assert "if 0,1,2 is the header" in numbered.err
+
+
+def test_ids_that_became_floats_in_one_column(read):
+    assert "source '2' and the target '2.0'" in read("source,target,weight\n1,2.0,4\n2,3.0,5\n").err

@@ -1,4 +1,4 @@
-"""Labelled matrices and Matrix Market files."""
+"""Matrices in text, and Matrix Market files."""
 
 import pytest
 
@@ -89,3 +89,26 @@ def test_matrix_market(read):
 )
 def test_a_bad_matrix(read, content, cause):
     assert cause in read(content).error
+
+
+@pytest.mark.parametrize("n", [5, 250])
+def test_a_square_without_labels(read, n):
+    rows = [[(i + j) * (abs(i - j) == 1) for j in range(n)] for i in range(n)]
+    content = "\n".join(" ".join(map(str, row)) for row in rows)
+    assert read(content).links == [(str(i), str(i + 1), 2 * i - 1) for i in range(1, n)]
+
+
+def test_a_rectangle_without_labels(read):
+    content = "4,0,0,0,1\n0,2.5,0,0,0\n"
+    assert "--format matrix" in read(content).error
+    found = read(content, "--format", "matrix")
+    assert found.links == [("1", "1", 4), ("1", "5", 1), ("2", "2", 2.5)]
+    assert "bipartite (2 + 5)" in found.err
+
+
+def test_labels_on_one_side_only(read):
+    assert "or none" in read("0,1,2\n0,5,1\n5,0,2\n1,2,0\n", "--format", "matrix").error
+
+
+def test_symmetric_but_for_round_off(read):
+    assert read(",a,b\na,0,0.30000000000000004\nb,0.3,0\n").links == [("a", "b", 0.1 + 0.2)]

@@ -91,4 +91,4 @@ def test_alone_they_need_a_size():
     with pytest.raises(ValueError, match="give n_edges"):
         ecm.compare(G, ["glf", "threshold"])
     with pytest.raises(ValueError, match="give n_edges"):
-        ecm.compare(G, "glf", n_edges=5).backbone("glf")
+        ecm.compare(G, "glf", n_edges=5).backbone("glf", 0.05)

@@ -169,3 +169,30 @@ def test_only_tables_and_plots_need_the_extras():
     assert round(float(kept)) == 126
     assert "nx-ecm-backbone[pandas]" in table
     assert "nx-ecm-backbone[plot]" in plot
+
+
+def test_the_default_threshold_is_the_comparisons_own():
+    G = nx.les_miserables_graph()
+    for options, wanted in ({"n_edges": 25}, {"n_edges": 25}), ({"alphas": 0.2}, {"alpha": 0.2}):
+        found = ecm.compare(G, "ecm", **options).backbone("ecm")
+        assert nx.utils.graphs_equal(found, nx.ecm_backbone(G, **wanted))
+    assert ecm.compare(G, "threshold", n_edges=2).heaviest(3).threshold.count() == 2
+    with pytest.raises(ValueError, match="several sizes"):
+        ecm.compare(G, "ecm", n_edges=[10, 20]).backbone("ecm")
+
+
+def test_a_corrected_method():
+    G = nx.les_miserables_graph()
+    methods = {"FDR": {"method": "mlf", "correction": "fdr_bh"}, "mlf": {}, "threshold": {}}
+    corrected = int(ecm.score(G, "mlf").select(correction="fdr_bh").sum())
+    assert 0 < corrected < 126
+    sizes = ecm.compare(G, methods, 0.05).to_pandas().links * 254
+    assert sizes.tolist() == pytest.approx([corrected, 126, corrected])
+    with pytest.raises(ValueError, match="only one of n_edges and correction"):
+        ecm.compare(G, methods, n_edges=5)
+
+
+def test_approximate_methods_are_named():
+    assert ecm.compare(nx.les_miserables_graph()).approximate == ()
+    methods = {"ecm": {}, "rough": {"method": "gloss", "bins": 8}}
+    assert ecm.compare(nx.les_miserables_graph(), methods).approximate == ("rough",)

@@ -180,3 +180,19 @@ def test_one_network_is_not_a_multiplex():
 def test_labels_that_never_match_give_a_warning():
     with pytest.warns(UserWarning, match="no node in common"):
         assert study.jaccard(nx.path_graph(3), nx.path_graph("012")) == 0
+
+
+def test_one_side_named_for_layers_with_different_nodes():
+    layers = three_layers("bipartite")
+    side = {v for layer in layers for v, mark in layer.nodes(data="bipartite") if not mark}
+    assert not side <= set(layers[0])
+    layers[0].add_node(max(side - set(layers[0])))  # unmarked, and without a link
+    pd.testing.assert_frame_equal(study.multiplex(layers, bipartite=side), study.multiplex(layers))
+    layers[0].remove_node(list(layers[0])[-1])
+    pd.testing.assert_frame_equal(study.multiplex(layers, bipartite=side), study.multiplex(layers))
+
+
+def test_a_corrected_multiplex():
+    G = nx.les_miserables_graph()
+    table = study.multiplex([G], 0.05, method="mlf", correction="holm")
+    assert set(table.n_edges) == {ecm.score(G, "mlf").select(correction="holm").sum()} != {126}

@@ -1,5 +1,6 @@
 """The plots show the numbers of the tables, and the links of the networks."""
 
+import igraph as ig
 import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
@@ -54,9 +55,18 @@ def test_jaccard_of_several_networks():
 
 
 def test_curves_differ_without_their_colours():
-    result = ecm.compare(G, ["ecm", "disparity", "gloss", "mlf", "glf"], [0.05])
-    lines = study.plot_jaccard(result).lines
+    methods = ["ecm", "disparity", "gloss", "mlf", "glf"]
+    results = {n: ecm.compare(G, methods[:n], [0.05]) for n in (4, 5)}
+    lines = study.plot_jaccard(results).lines
     assert len({(line.get_marker(), line.get_linestyle()) for line in lines}) == len(lines) == 10
+    assert all(line.get_label().startswith("5: ECM and") for line in lines[6:])
+
+
+def test_coordinates_in_the_order_of_the_nodes():
+    rows, g = [POS[node] for node in G], to_igraph(G)
+    for data, pos in (G, np.array(rows)), (g, ig.Layout([POS[name] for name in g.vs["name"]])):
+        (ax,) = study.plot_backbones({"G": data}, pos)
+        assert drawn(ax).keys() == set(map(frozenset, G.edges))
 
 
 def test_given_axes_open_no_figure():
@@ -92,7 +102,7 @@ def test_only_the_heaviest_links():
     [
         (lambda: study.plot_backbones({"G": G}, POS | {"n3": (np.nan, 0)}), "for node 'n3'"),
         (lambda: study.plot_backbones({"G": G}, {"n3": (0, 0, 0)}), "two coordinates"),
-        (lambda: study.plot_backbones({"G": G}, list(POS.values())), "two coordinates"),
+        (lambda: study.plot_backbones({"G": G}, list(POS.values())[1:]), "two coordinates"),
         (lambda: study.plot_backbones({"G": nx.Graph()}, {0: (np.nan, 0)}), "two coordinates"),
         (lambda: study.plot_backbones(G, POS), "map titles to networks"),
         (lambda: study.plot_backbones({"G": np.ones((2, 3))}, POS), "pass a graph"),
