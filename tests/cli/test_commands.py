@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import Mock
 
 import networkx as nx
 import pandas as pd
@@ -149,3 +150,14 @@ def test_compare_with_a_correction_and_the_conditional_test(run):
 def test_compare_says_when_gloss_is_approximate(run):
     Path("in.csv").write_text("a,b,1.1\nb,c,1e6\na,c,3.14159\n")
     assert "GloSS, approximate" in run("compare", "in.csv").err
+
+
+@pytest.mark.parametrize(
+    ("error", "status", "message"),
+    [(KeyboardInterrupt, 130, ""), (MemoryError, 1, "there is not enough memory for this network")],
+)
+def test_no_traceback_when_a_run_is_cut_short(run, monkeypatch, error, status, message):
+    monkeypatch.setattr("nx_ecm_backbone.cli.commands.evaluate", Mock(side_effect=error))
+    result = run("filter", "--example", "-o", "out.csv")
+    assert (result.status, result.error.strip()) == (status, message)
+    assert not Path("out.csv").exists()

@@ -258,3 +258,22 @@ def test_the_header_that_pandas_gives_unnamed_columns(read):
 
 def test_ids_that_became_floats_in_one_column(read):
     assert "source '2' and the target '2.0'" in read("source,target,weight\n1,2.0,4\n2,3.0,5\n").err
+
+
+@pytest.mark.parametrize(
+    ("content", "flags", "cause"),
+    [
+        ("from,origin,to,weight\na,x,b,1\n", "", "choose with --source"),
+        ("from,to,weight\na,b,1\n", "--source from --target from", "must be different"),
+        ("from,to,weight\na,b,1\n", "--weight seats", "no column 'seats'"),
+        ("from,to,n,N\na,b,1,2\n", "--weight 5", "no column '5'"),
+        ("from,to,note\na,b,x\n", "", "--unweighted"),
+    ],
+)
+def test_columns_that_cannot_be_told(read, content, flags, cause):
+    assert cause in read(content, *flags.split()).error
+
+
+def test_columns_by_number(read):
+    flags = "--source", "3", "--target", "1", "--weight", "4"
+    assert read("a,9,b,2\nb,9,c,5\n", *flags).links == [("b", "a", 2), ("c", "b", 5)]

@@ -161,3 +161,12 @@ def test_a_real_file_gives_the_backbone_of_the_library(run):
     path = DATA / "raw" / "netscience.gml"
     B = ecm.disparity_filter(nx.read_gml(path), weight="value")
     assert run("filter", path, "--method", "disparity").links == list(B.edges(data="value"))
+
+
+def test_json_with_parallel_edges_and_one_without_a_weight(read):
+    links = '{"source": "a", "target": "b", "key": 0, "weight": 2}, {"source": "a", "target": "b"}'
+    content = f'{{"multigraph": true, "nodes": [{{"id": "a"}}, {{"id": "b"}}], "links": [{links}]}}'
+    found = read(content)
+    assert found.links == [("a", "b", 3)]
+    assert "1 where it is missing (1 of 2 edges)" in found.err
+    assert '"id" of its own' in read(content.replace('"id": "b"', '"id": "a"')).error

@@ -112,3 +112,8 @@ def test_labels_on_one_side_only(read):
 
 def test_symmetric_but_for_round_off(read):
     assert read(",a,b\na,0,0.30000000000000004\nb,0.3,0\n").links == [("a", "b", 0.1 + 0.2)]
+
+
+def test_matrix_market_without_a_size_or_real_entries(read):
+    assert "lacks the banner or the size" in read(BANNER).error
+    assert "must be real" in read(BANNER.replace("real", "complex") + "2 2 1\n1 2 1 1\n").error

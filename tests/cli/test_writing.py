@@ -139,3 +139,8 @@ def test_a_bad_destination_is_refused_before_the_work(read, name, cause):
     result = read("a,b,1", "-o", name, name="in.csv")
     assert cause in result.error
     assert result.err.count("\n") == 1
+
+
+def test_a_folder_is_not_overwritten(run, tmp_path):
+    (tmp_path / "out.csv").mkdir()
+    assert "not a file" in run("filter", "--example", "-o", "out.csv").error
