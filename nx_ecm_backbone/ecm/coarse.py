@@ -81,20 +81,12 @@ def iterate(
     itself = np.arange(problem.size)
     while True:
         yield sums
-        lack = np.zeros_like(bin_targets)
-        _add_lack(sums.moments, targets, problem.count, bin_of, lack)
+        lack = _per_bin(bin_of, problem.count * (targets - sums.moments[:2]))
         drift = -np.log1p(-lack / np.maximum(coarse.count * bin_targets, 1e-300))
         gradient = system.forest.gradient(lack * [[-1], [1]])
         # One outlier weighs a millionth of the crowd, so a rough solution would throw it far off.
         move = system.forest.direction(system.solve(gradient, reduction=1e-12))
         sums = sums_at(settled(sums, itself, drift, move))
-
-
-@kernel
-def _add_lack(moments: Floats, targets: Floats, count: Floats, bin_of: Ints, lack: Floats) -> None:
-    for row in range(len(lack)):
-        for i in range(count.size):
-            lack[row, bin_of[i]] += count[i] * (targets[row, i] - moments[row, i])
 
 
 @kernel
