@@ -5,6 +5,7 @@ import re
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -34,7 +35,8 @@ def is_matrix(sheet: Sheet) -> bool:
     """Whether a table is a matrix rather than an edge list."""
     header, rows = _header(sheet)
     if _is_bare(header):  # an edge list could be square too, but hardly this wide
-        return 4 < filled_width(header.cells) == 1 + len(rows) or len(header.cells) > len(rows) > 99
+        width = filled_width(header.cells)
+        return 4 < width == sum(1 for _ in islice(sheet.rows(header.line, width), width + 1))
     corner, *columns = header.cells[: max(1, filled_width(header.cells))]
     labels = [row.cells[0] for row in rows]
     if len(labels) < 2 or len(columns) < 2 or is_number(corner):

@@ -106,6 +106,11 @@ def test_a_rectangle_without_labels(read):
     assert "bipartite (2 + 5)" in found.err
 
 
+def test_a_large_square_with_row_numbers_is_not_taken_for_a_rectangle(read):
+    content = "\n".join(f"{i}{',7' * 250}" for i in range(250))
+    assert "choose with --weight" in read(content).error
+
+
 def test_labels_on_one_side_only(read):
     assert "or none" in read("0,1,2\n0,5,1\n5,0,2\n1,2,0\n", "--format", "matrix").error
 
