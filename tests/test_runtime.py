@@ -134,14 +134,14 @@ def test_a_later_process_loads_from_the_cache_and_rounds_alike(tmp_path):
         "from nx_ecm_backbone.ecm.kernels import pair_sums as f\n"
         "A = np.triu(np.random.default_rng(0).lognormal(-1, 2, (60, 60)).round(1), 1)\n"
         "print([ecm.score(A**1.5, m).log_p_value.tolist() for m in ('ecm', 'gloss')])\n"
-        "print(bool(f.stats.cache_hits), bool(f.stats.cache_misses))"
+        "print(len(f.stats.cache_hits), len(f.stats.cache_misses))"
     )
     env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     first, later = (
         subprocess.check_output([sys.executable, "-c", code], env=e, text=True).splitlines()
         for e in (env, env | {"OPENBLAS_NUM_THREADS": "1"})  # as Dask and joblib set it
     )
-    assert (first[1], later[1]) == ("False True", "True False")
+    assert (first[1], later[1]) == ("0 1", "1 0")
     assert first[0] == later[0]
 
 
