@@ -226,6 +226,7 @@ class Comparison:
         """Return one method's backbone at any level or size, of the kind that was compared.
 
         The default is the comparison's own threshold if it has just one, and else the level 0.05.
+        If it was made with several `n_edges`, one must be chosen.
         """
         check_choice("method", method, self.methods)
         log_p = self._evidence[method].log_p if method in self._evidence else None
